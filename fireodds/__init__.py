@@ -1,0 +1,17 @@
+"""Probabilistic fire engineering: how likely is failure, how sure are we, and what drives it?"""
+
+from typing import TYPE_CHECKING
+
+from fireodds.base.errors import FireoddsError, InputError
+from fireodds.base.lazy import lazy_getattr
+from fireodds.base.version import __version__
+
+if TYPE_CHECKING:
+    from fireodds.runs.interface import load_study, open_result, run, summarize
+    from fireodds.study.study import Study
+
+__all__ = ["FireoddsError", "InputError", "Study", "__version__", "load_study", "open_result", "run", "summarize"]
+
+__getattr__ = lazy_getattr(
+    __name__, {"runs.interface": "load_study open_result run summarize", "study.study": "Study"}, "models", "samplers"
+)

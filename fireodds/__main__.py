@@ -1,0 +1,3 @@
+from fireodds.cli import main
+
+main()

@@ -1,0 +1,144 @@
+"""How a model declares its inputs.
+
+Validation, error messages, NetCDF attributes, the JSON Schema and the reference page are all made from these
+declarations.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import Any, Self
+
+from fireodds.base.arrays import Real
+
+
+@dataclass(frozen=True)
+class Range:
+    """An interval that includes its ends, except that `above` leaves the lower one out."""
+
+    lower: float = -math.inf
+    upper: float = math.inf
+    above: bool = False
+
+    def holds(self, value: Real) -> Real:
+        return ((value > self.lower) if self.above else (value >= self.lower)) & (value <= self.upper)
+
+    def describe(self, unit: str = "") -> str:
+        lower = f"{'above' if self.above else 'at least'} {self.lower:g}"
+        if math.isinf(self.upper):
+            return "any number" if math.isinf(self.lower) else with_unit(lower, unit)
+        if math.isinf(self.lower):
+            return with_unit(f"at most {self.upper:g}", unit)
+        span = f"{lower} and at most {self.upper:g}" if self.above else f"{self.lower:g} to {self.upper:g}"
+        return with_unit(span, unit)
+
+
+ANY = Range()
+POSITIVE = Range(0, above=True)
+NOT_NEGATIVE = Range(0)
+FRACTION = Range(0, 1)
+
+
+def with_unit(text: str, unit: str) -> str:
+    return text if unit in ("", "1") else f"{text} {unit}"
+
+
+@dataclass(frozen=True)
+class Implied:
+    """A value that follows from the choice `by` in the same section, written as a study file would write it."""
+
+    by: str
+    values: Mapping[str, Any] = field(hash=False)
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """A key of a study. It must be given unless it has a `default` or is `optional`."""
+
+    name: str
+    meaning: str
+    _: KW_ONLY
+    default: Any = None
+    optional: bool = False
+
+    def but(self, **changes: Any) -> Self:
+        return replace(self, **changes)
+
+
+@dataclass(frozen=True)
+class Quantity(Declaration):
+    """A number, a sweep or, if `random`, a distribution.
+
+    Values outside `limits` are impossible or in the wrong unit, and are refused. Values outside `valid` are
+    computed and marked. A `whole` number that is not random reaches the model one value at a time, like a choice.
+    """
+
+    unit: str = "1"
+    limits: Range = ANY
+    _: KW_ONLY
+    valid: Range | None = None
+    random: bool = True
+    whole: bool = False
+    implied: Implied | None = None
+
+
+@dataclass(frozen=True)
+class Numbers(Declaration):
+    """A list of plain numbers; if `increasing`, it is sorted and repeats are dropped."""
+
+    unit: str = "1"
+    limits: Range = ANY
+    _: KW_ONLY
+    increasing: bool = True
+
+
+@dataclass(frozen=True)
+class Choice(Declaration):
+    """One word out of `options`, a sweep over them or, if `many`, a list of them."""
+
+    options: tuple[str, ...] = ()
+    _: KW_ONLY
+    many: bool = False
+    sweepable: bool = True
+
+
+@dataclass(frozen=True)
+class Text(Declaration):
+    """The user's own words."""
+
+
+@dataclass(frozen=True)
+class Flag(Declaration):
+    """True or false."""
+
+
+@dataclass(frozen=True)
+class Section(Declaration):
+    """A table of keys or, if `repeated`, a list of such tables."""
+
+    keys: tuple[Declaration, ...] = ()
+    _: KW_ONLY
+    repeated: bool = False
+
+    def __getitem__(self, name: str) -> Any:
+        return {key.name: key for key in self.keys}[name]
+
+
+@dataclass(frozen=True)
+class Variants(Declaration):
+    """A table whose key `selector` says which of the `options` it is."""
+
+    options: tuple[Section, ...] = ()
+    _: KW_ONLY
+    selector: str = "model"
+    repeated: bool = False
+
+    @property
+    def choice(self) -> Choice:
+        names = tuple(option.name for option in self.options)
+        return Choice(self.selector, self.meaning, names, default=self.default)
+
+    def __getitem__(self, name: str) -> Section:
+        return {option.name: option for option in self.options}[name]

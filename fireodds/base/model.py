@@ -1,0 +1,130 @@
+"""The contract between the engine and a kind of study."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from fireodds.base.arrays import Array, Real
+from fireodds.base.inputs import Choice, Declaration, Quantity, Range
+from fireodds.base.outputs import Output
+
+# A study's sections as nested dicts. A numeric input is a number or an array with one entry a row, a choice is a
+# word, and a key that was left out and has no default is absent.
+Inputs: TypeAlias = Mapping[str, Any]
+
+OUT_OF_RANGE = Choice(
+    "out_of_range",
+    "what to do outside the model's validity range: compute as given and mark the sample, "
+    "move the input to the nearest valid value and mark the sample, or stop",
+    ("mark", "clip", "error"),
+    default="mark",
+    sweepable=False,
+)
+
+
+@dataclass(frozen=True)
+class Fault:
+    """Inputs that cannot go together. `rows` says where."""
+
+    key: str
+    reason: str
+    rows: Real = True
+
+
+@dataclass(frozen=True)
+class Caution:
+    """Something that the user should know about a study that can be run."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """A way in which a sample can leave a model's validity range, and what the study asks to be done about it."""
+
+    key: str
+    reason: str
+    policy: str = "mark"
+
+
+@dataclass
+class Evaluation:
+    """What a model makes of some rows.
+
+    Which outputs and doubts there are may depend on a study's keys and choices, never on its numbers. `governing`
+    names the load effects and resistances that the limit state compares.
+    """
+
+    values: dict[Output, Real] = field(default_factory=dict)
+    doubts: dict[Doubt, Real] = field(default_factory=dict)
+    governing: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Validity:
+    """Holds one section of a study against a model's validity range, and records where it is left."""
+
+    section: str = ""
+    policy: str = "mark"
+    doubts: dict[Doubt, Real] = field(default_factory=dict)
+
+    def of(self, section: str, inputs: Inputs) -> Validity:
+        """The same record, for another section."""
+        return Validity(section, inputs.get("out_of_range", "mark"), self.doubts)
+
+    def mark(self, name: str, reason: str, outside: Real) -> None:
+        doubt = Doubt(f"{self.section}.{name}", reason, self.policy)
+        self.doubts[doubt] = self.doubts.get(doubt, False) | outside
+
+    def note(self, name: str, value: Real, valid: Range, unit: str) -> None:
+        """Mark a value that follows from others, and so cannot be clipped."""
+        self.mark(name, f"outside the validity range, {valid.describe(unit)}", np.logical_not(valid.holds(value)))
+
+    def admit(self, quantity: Quantity, value: Real) -> Real:
+        """The value to compute with."""
+        valid = quantity.valid or quantity.limits
+        if self.policy != "clip":
+            self.note(quantity.name, value, valid, quantity.unit)
+            return value
+        clipped = np.clip(value, valid.lower, valid.upper)
+        self.mark(quantity.name, f"clipped to the validity range, {valid.describe(quantity.unit)}", clipped != value)
+        return clipped
+
+
+@dataclass(frozen=True)
+class Model:
+    """A kind of study: its keys, and how rows of inputs become rows of outputs.
+
+    evaluate(inputs, rows)
+        The physics. A row's outputs depend on that row alone. The engine also calls it with no rows, to learn
+        the outputs.
+    review(inputs)
+        Checks that take more than one key.
+    doubts(inputs)
+        Those of an evaluation's doubts that can be known without the work, so that they can be told beforehand.
+    methods(inputs)
+        A sentence for each method used, with its source.
+    design_values(inputs)
+        The code's design values by key, given every random input's median, where the inputs imply any.
+    pool(inputs, samples)
+        Variables shaped (cell, ...), from the pooled outputs shaped (cell, sample, ...).
+
+    `output_keys` join the `[output]` section, and `condition` says what a failure probability is conditional on.
+    """
+
+    name: str
+    sections: tuple[Declaration, ...]
+    evaluate: Callable[[Inputs, int], Evaluation]
+    review: Callable[[Inputs], Iterable[Fault | Caution]] = lambda inputs: ()
+    doubts: Callable[[Inputs], Mapping[Doubt, Real]] = lambda inputs: {}
+    methods: Callable[[Inputs], Iterable[str]] = lambda inputs: ()
+    design_values: Callable[[Inputs], Mapping[str, Real]] = lambda inputs: {}
+    pool: Callable[[Inputs, Mapping[str, Array]], Mapping[Output, Array]] = lambda inputs, samples: {}
+    output_keys: tuple[Declaration, ...] = ()
+    condition: str = ""
+    default_samples: int = 100_000
+    rows_at_once: int = 2**16

@@ -1,0 +1,98 @@
+"""Puts the parts of a run together into a result."""
+
+import json
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from fireodds.base.arrays import Array
+from fireodds.base.outputs import Axis, Output
+from fireodds.base.version import __version__, engine_version
+from fireodds.engine.catalogue import design_name
+from fireodds.engine.plan import Part, Plan
+from fireodds.engine.result import FORMAT_VERSION, SAMPLE, Result, Variable
+from fireodds.engine.statistics import described_statistics
+from fireodds.engine.tally import Totals
+from fireodds.study.leaves import variable_name
+
+
+def attributes(plan: Plan) -> dict[str, Any]:
+    study = plan.study
+    typical = study.typical_inputs()
+    warnings = list(study.warnings)
+    if plan.catalogue.designed:
+        stated = {*study.design_values, *study.model.design_values(typical)}
+        if unstated := [key for key in study.random if key not in stated]:
+            warnings.append(
+                f"design_values: none is stated for {', '.join(unstated)}; the design case takes the median"
+            )
+    methods = [
+        method
+        for _, positions in study.groups(np.arange(study.cells))
+        for method in study.model.methods(
+            study.inputs(positions, study.draw(positions, dict.fromkeys(study.random, 0.5)))
+        )
+    ]
+    return {
+        "title": study.title,
+        "format_version": FORMAT_VERSION,
+        "fireodds_version": __version__,
+        "engine_version": engine_version(),
+        "kind": study.model.name,
+        "seed": study.seed,
+        "samples": study.samples,
+        "cells": study.cells,
+        "study": json.dumps(study.to_dict()),
+        "sweeps": json.dumps(list(study.sweeps)),
+        "catalogue": plan.catalogue.to_json(),
+        "warnings": json.dumps(warnings),
+        "methods": json.dumps(list(dict.fromkeys(methods))),
+    }
+
+
+def assemble(plan: Plan, parts: Iterable[Part], result: Result) -> None:
+    """Fill `result` from the parts of all blocks, in order. One part at a time is held."""
+    study, catalogue = plan.study, plan.catalogue
+    for key, sweep in study.sweeps.items():
+        meaning, unit = sweep.declaration.meaning, getattr(sweep.declaration, "unit", "1")
+        result.add_axis(Axis(variable_name(key), meaning, unit, sweep.values), study_key=key)
+    stored = {v.name: _create(plan, result, v, {SAMPLE: study.samples}) for v in plan.kept if not v.pooled}
+    pooled = {v.name: np.empty((study.cells, study.samples, *v.shape), v.dtype) for v in plan.kept if v.pooled}
+    by_cell: dict[str, list[Array]] = {}
+    totals = Totals(plan.tallier)
+    for block, part in zip(plan.blocks, parts, strict=True):
+        for name, variable in stored.items():
+            variable.data[block.slices] = part.rows[name].reshape(*block.shape, *catalogue[name].shape)
+        for name, pool in pooled.items():
+            pool.reshape(*plan.blocks.shape, *pool.shape[2:])[block.slices] = part.rows[name].reshape(
+                *block.shape, *pool.shape[2:]
+            )
+        if block.samples.start == 0:
+            for name, values in part.cells.items():
+                by_cell.setdefault(name, []).append(values)
+        if part.tally:
+            totals.add(block, part.tally)
+
+    extras = {output: np.concatenate(by_cell[output.name]) for output in _cell_outputs(plan)}
+    if pooled:
+        extras |= study.model.pool(study.typical_inputs(), pooled)
+    if not study.keeps_samples:
+        extras |= described_statistics(plan.tallier, totals.statistics())
+    for output, values in extras.items():
+        if math.prod(output.shape):
+            _create(plan, result, output, {}).data[...] = values.reshape((*study.shape, *output.shape))
+
+
+def _cell_outputs(plan: Plan) -> list[Output]:
+    variables = [plan.catalogue[name] for name in plan.catalogue.designed]
+    return [v.but(name=design_name(v.name), meaning=f"design case: {v.meaning}", key="") for v in variables]
+
+
+def _create(plan: Plan, result: Result, output: Output, samples: dict[str, int]) -> Variable:
+    for axis in output.axes:
+        result.add_axis(axis)
+    sweeps = dict(zip(map(variable_name, plan.study.sweeps), plan.study.shape, strict=True))
+    sizes = sweeps | samples | {axis.name: len(axis.values) for axis in output.axes}
+    return result.create(output.name, sizes, output.dtype, plan.catalogue.attributes(output))

@@ -1,0 +1,84 @@
+"""What a result holds. It is stored with the result, which can therefore be summarised without its model."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fireodds.base.model import Doubt
+from fireodds.base.outputs import Axis, Output
+
+FAILED = Output("failed", "the limit state is reached, or the sample could not be computed", dtype="bool")
+NOT_COMPUTED = Output("not_computed", "the sample could not be computed", dtype="bool")
+OUT_OF_RANGE = Output("out_of_range", "the sample is outside a model's validity range", dtype="bool")
+REASONS = Output("out_of_range_reasons", "one bit for each way of leaving the validity range", dtype="uint8")
+WEIGHT = Output("weight", "the probability that the sample stands for; samples are not equally likely")
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    """`variables` have a value for each sample. `designed` names those that also have a design value."""
+
+    variables: tuple[Output, ...]
+    doubts: tuple[Doubt, ...] = ()
+    governing: tuple[str, ...] = ()
+    designed: tuple[str, ...] = ()
+    condition: str = ""
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._by_name
+
+    def __getitem__(self, name: str) -> Output:
+        return self._by_name[name]
+
+    @cached_property
+    def _by_name(self) -> dict[str, Output]:
+        return {variable.name: variable for variable in self.variables}
+
+    @cached_property
+    def numbers(self) -> list[Output]:
+        """The inputs and outputs that are one real number a sample."""
+        real = [variable for variable in self.variables if variable.dtype.startswith("float")]
+        return [variable for variable in real if not variable.axes and variable.name != WEIGHT.name]
+
+    @property
+    def inputs(self) -> list[Output]:
+        return [variable for variable in self.numbers if variable.key]
+
+    @property
+    def outputs(self) -> list[Output]:
+        return [variable for variable in self.numbers if not variable.key]
+
+    def attributes(self, variable: Output) -> dict[str, Any]:
+        """A variable's NetCDF attributes, with flags as the CF conventions have them."""
+        attributes: dict[str, Any] = {"units": variable.unit, "long_name": variable.meaning}
+        if variable.key:
+            attributes["study_key"] = variable.key
+        if variable.categories:
+            attributes["flag_values"] = np.arange(len(variable.categories), dtype=variable.dtype)
+            attributes["flag_meanings"] = " ".join(variable.categories)
+        if variable.name == REASONS.name and self.doubts:
+            attributes["flag_masks"] = np.array([1 << bit for bit in range(len(self.doubts))], variable.dtype)
+            attributes["flag_meanings"] = " ".join(doubt.key for doubt in self.doubts)
+        return attributes
+
+    def to_json(self) -> str:
+        return json.dumps(asdict(self))
+
+    @classmethod
+    def from_json(cls, text: str) -> Catalogue:
+        stored = json.loads(text)
+        variables = []
+        for fields in stored["variables"]:
+            axes = tuple(Axis(**axis | {"values": tuple(axis["values"])}) for axis in fields["axes"])
+            variables.append(Output(**fields | {"axes": axes, "categories": tuple(fields["categories"])}))
+        doubts = tuple(Doubt(**doubt) for doubt in stored["doubts"])
+        return cls(tuple(variables), doubts, tuple(stored["governing"]), tuple(stored["designed"]), stored["condition"])
+
+
+def design_name(name: str) -> str:
+    return f"design_{name}"

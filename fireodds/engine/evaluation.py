@@ -1,0 +1,113 @@
+"""Rows through the model: uniform numbers in, a column for each variable out."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import TypeAlias
+
+import numpy as np
+
+from fireodds.base.arrays import Array, Real, per_row
+from fireodds.base.errors import InputError
+from fireodds.base.model import Doubt, Evaluation, Fault
+from fireodds.base.outputs import SAFETY_MARGIN, Output
+from fireodds.engine.catalogue import FAILED, NOT_COMPUTED, OUT_OF_RANGE, REASONS, Catalogue
+from fireodds.study.leaves import Positions, variable_name
+from fireodds.study.study import Study
+
+Columns: TypeAlias = dict[str, Array]
+
+# Gives the random inputs' values, by key, for some rows and their positions in the sweeps.
+Draw: TypeAlias = Callable[[Array | slice, Positions], Mapping[str, Real]]
+
+
+def catalogue_of(study: Study) -> Catalogue:
+    """What the study's samples will hold, learnt by evaluating no rows for each combination of its choices."""
+    outputs: dict[str, Output] = {}
+    doubts: dict[Doubt, None] = {}
+    for _, positions in study.groups(np.arange(study.cells)):
+        nowhere = {key: along if np.ndim(along) == 0 else along[:0] for key, along in positions.items()}
+        with np.errstate(all="ignore"):
+            probe = study.model.evaluate(study.inputs(nowhere, {key: np.empty(0) for key in study.random}), 0)
+        outputs |= {output.name: output for output in probe.values}
+        doubts |= dict.fromkeys(probe.doubts)
+    inputs = [
+        Output(variable_name(key), random.quantity.meaning, random.quantity.unit, key=key)
+        for key, random in study.random.items()
+    ]
+    reasons = REASONS.but(dtype=np.min_scalar_type(2 ** len(doubts) - 1).name)
+    flags = [FAILED] * (SAFETY_MARGIN.name in outputs) + [NOT_COMPUTED, OUT_OF_RANGE, reasons]
+    catalogue = Catalogue((*inputs, *outputs.values(), *flags), tuple(doubts), tuple(probe.governing))
+    has_design = study.random and (study.design_values or study.model.design_values(study.typical_inputs()))
+    designed = [
+        variable.name for variable in catalogue.variables if variable in catalogue.numbers or variable == FAILED
+    ]
+    return replace(catalogue, designed=tuple(designed) if has_design else (), condition=study.model.condition)
+
+
+def evaluate(study: Study, catalogue: Catalogue, cells: Array, uniforms: Mapping[str, Array]) -> Columns:
+    """One row for each entry of `cells`, with the random inputs at the fractiles in `uniforms`."""
+
+    def draw(rows: Array | slice, positions: Positions) -> Mapping[str, Real]:
+        return study.draw(positions, {key: column[rows] for key, column in uniforms.items()})
+
+    return _evaluate(study, catalogue, cells, draw)
+
+
+def evaluate_design(study: Study, catalogue: Catalogue, cells: Array) -> Columns:
+    """The deterministic calculation. A random input takes its stated design value, or the model's, or its median."""
+
+    def draw(rows: Array | slice, positions: Positions) -> Mapping[str, Real]:
+        medians = study.draw(positions, dict.fromkeys(study.random, 0.5))
+        return {**medians, **study.model.design_values(study.inputs(positions, medians)), **study.design_values}
+
+    columns = _evaluate(study, catalogue, cells, draw)
+    return {name: columns[name] for name in catalogue.designed}
+
+
+def _evaluate(study: Study, catalogue: Catalogue, cells: Array, draw: Draw) -> Columns:
+    columns = {
+        variable.name: np.zeros((len(cells), *variable.shape), variable.dtype) for variable in catalogue.variables
+    }
+    for rows, positions in study.groups(cells):
+        drawn, count = draw(rows, positions), len(cells[rows])
+        inputs = study.inputs(positions, drawn)
+        # What overflows or divides by zero becomes NaN, and is reported as not computed.
+        with np.errstate(all="ignore"):
+            evaluation = study.model.evaluate(inputs, count)
+            faults = [finding.rows for finding in study.model.review(inputs) if isinstance(finding, Fault)]
+        for key in study.random:
+            columns[variable_name(key)][rows] = drawn[key]
+        for output, values in evaluation.values.items():
+            columns[output.name][rows] = values
+        columns[REASONS.name][rows] = _reasons(study, catalogue, evaluation, count)
+        for impossible in faults:
+            columns[NOT_COMPUTED.name][rows] |= per_row(impossible, count)
+    _flag(catalogue, columns)
+    return columns
+
+
+def _reasons(study: Study, catalogue: Catalogue, evaluation: Evaluation, rows: int) -> Array:
+    bits = np.zeros(rows, catalogue[REASONS.name].dtype)
+    for doubt, outside in evaluation.doubts.items():
+        if np.any(outside):
+            if doubt.policy == "error":
+                raise InputError(
+                    f'{study.source}: {doubt.key}: a sample is {doubt.reason}; out_of_range = "error" forbids that'
+                )
+            bits |= per_row(outside, rows).astype(bits.dtype) << catalogue.doubts.index(doubt)
+    return bits
+
+
+def _flag(catalogue: Catalogue, columns: Columns) -> None:
+    lost = columns[NOT_COMPUTED.name]
+    for output in catalogue.outputs:
+        if not output.sparse:
+            values = columns[output.name]
+            lost |= np.isnan(values) if output.name == SAFETY_MARGIN.name else ~np.isfinite(values)
+    if lost.any():
+        for variable in catalogue.variables:
+            if variable.dtype.startswith("float") and not variable.key:
+                columns[variable.name][lost] = np.nan
+    columns[OUT_OF_RANGE.name] = columns[REASONS.name] != 0
+    if FAILED.name in catalogue:
+        columns[FAILED.name] = ~(columns[SAFETY_MARGIN.name] > 0)

@@ -1,0 +1,102 @@
+"""A study as numbered blocks of work. The numbering depends on the study alone, never on who does the work."""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from fireodds.base.arrays import Array
+from fireodds.base.outputs import Output
+from fireodds.engine.blocks import Block, Blocks
+from fireodds.engine.catalogue import Catalogue, design_name
+from fireodds.engine.evaluation import Columns, catalogue_of, evaluate, evaluate_design
+from fireodds.engine.tally import BINS, Tallier, Tally
+from fireodds.study.study import Study
+
+_BLOCK_BYTES = 2**24
+
+
+@dataclass
+class Part:
+    """What one block adds to a result: values for its rows, values for its cells, and its tally."""
+
+    rows: Columns = field(default_factory=dict)
+    cells: Columns = field(default_factory=dict)
+    tally: Tally = field(default_factory=dict)
+
+
+class Plan:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.catalogue: Catalogue = catalogue_of(study)
+        self.tallier = Tallier(self.catalogue, study.cells, study.samples)
+        self.design = study.design()
+
+    @property
+    def rows(self) -> int:
+        return self.study.cells * self.study.samples
+
+    @cached_property
+    def kept(self) -> list[Output]:
+        """The variables whose samples leave a block."""
+        return [variable for variable in self.catalogue.variables if self.study.keeps_samples or variable.pooled]
+
+    @cached_property
+    def blocks(self) -> Blocks:
+        """Small enough that a short run keeps several workers busy, large enough that a long one has few files."""
+        least = self.study.model.rows_at_once
+        wanted = min(max(self.rows // 256, least), 16 * least)
+        held = self.catalogue.variables if self.study.keeps_samples else [v for v in self.catalogue.variables if v.axes]
+        fitting = max(_BLOCK_BYTES // max(row_bytes(held), 1), 1)
+        return Blocks((*self.study.shape, self.study.samples), 2 ** int(math.log2(min(wanted, fitting))))
+
+    @property
+    def result_bytes(self) -> int:
+        if self.study.keeps_samples:
+            return self.rows * row_bytes([variable for variable in self.kept if not variable.pooled])
+        each = len(self.tallier.levels) + self.tallier.worst_count + BINS * self.tallier.detailed + 10
+        return 8 * each * len(self.catalogue.numbers) * self.study.cells
+
+    @property
+    def parts_bytes(self) -> int:
+        """For a summary, an estimate: a histogram's size depends on the spread of its output."""
+        histograms = (
+            0
+            if self.study.keeps_samples
+            else 50_000 * len(self.catalogue.outputs) + self.result_bytes // self.study.cells
+        )
+        return self.rows * row_bytes(self.kept) + len(self.blocks) * (histograms + 5000)
+
+    def compute(self, index: int) -> Part:
+        block = self.blocks[index]
+        cells = np.arange(block.cells.start, block.cells.stop)
+        summarised = not self.study.keeps_samples
+        wants_design = self.catalogue.designed and (summarised or block.samples.start == 0)
+        design = evaluate_design(self.study, self.catalogue, cells) if wants_design else {}
+        columns = self._evaluate(block)
+        return Part(
+            rows={variable.name: columns[variable.name] for variable in self.kept},
+            cells={design_name(name): values for name, values in design.items()},
+            tally=self.tallier.of(block, columns, design) if summarised else {},
+        )
+
+    def _evaluate(self, block: Block) -> Columns:
+        """In pieces that stay in the processor's cache. Every cell gets the same draws."""
+        cells, at_once = block.cell_of_rows(), self.study.model.rows_at_once
+        uniforms = self.design.uniforms(block.samples.start, block.samples.stop)
+        if len(block.cells) > 1:
+            uniforms = {key: np.tile(column, len(block.cells)) for key, column in uniforms.items()}
+        pieces = [
+            evaluate(self.study, self.catalogue, cells[rows], {key: column[rows] for key, column in uniforms.items()})
+            for rows in (slice(start, start + at_once) for start in range(0, block.rows, at_once))
+        ]
+        return {name: _joined([piece.pop(name) for piece in pieces]) for name in list(pieces[0])}
+
+
+def _joined(pieces: list[Array]) -> Array:
+    return pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
+
+
+def row_bytes(variables: list[Output] | tuple[Output, ...]) -> int:
+    return sum(np.dtype(variable.dtype).itemsize * math.prod(variable.shape) for variable in variables)

@@ -1,0 +1,11 @@
+"""The kinds of study, by the section that marks each. A kind is imported only when a study needs it."""
+
+from importlib import import_module
+
+from fireodds.base.model import Model
+
+KINDS = {"fire": "fireodds.models.fire_study"}
+
+
+def kind_of_study(section: str) -> Model:
+    return import_module(KINDS[section]).MODEL

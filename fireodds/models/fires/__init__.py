@@ -1,0 +1,1 @@
+"""Gas temperature against time."""

@@ -1,0 +1,27 @@
+"""Heat transfer between a fire and a surface: EN 1991-1-2:2002, 3.1."""
+
+from fireodds.base.arrays import Real
+from fireodds.base.inputs import FRACTION, Quantity
+from fireodds.base.jit import inlined
+
+AMBIENT = 20.0
+KELVIN = 273.0
+STEFAN_BOLTZMANN = 5.67e-8
+
+EMISSIVITY = Quantity("emissivity", "emissivity of the exposed surface, ε_m", "1", FRACTION, default=0.7)
+
+
+@inlined
+def net_heat_flux(gas: Real, surface: Real, convection: Real, emissivity: Real) -> Real:
+    """ḣ_net in W/m², equations 3.1 to 3.3, with the fire's emissivity and the configuration factor both 1."""
+    hot, cold = gas + KELVIN, surface + KELVIN
+    # The difference of fourth powers is factored, so that float32 loses nothing when the two are close.
+    radiation = emissivity * STEFAN_BOLTZMANN * (hot * hot + cold * cold) * (hot + cold)
+    return (convection + radiation) * (gas - surface)
+
+
+@inlined
+def transfer_coefficient(temperature: Real, convection: Real, emissivity: Real) -> Real:
+    """How fast the net heat flux falls as the surface warms, in W/m²K."""
+    kelvin = temperature + KELVIN
+    return convection + 4 * STEFAN_BOLTZMANN * emissivity * kelvin * kelvin * kelvin

@@ -1,0 +1,1 @@
+"""What the kernels share: the vector type, the gas curves they call, and their watch on temperatures."""

@@ -1,0 +1,1 @@
+"""Members: how they heat up, and when they fail."""

@@ -1,0 +1,71 @@
+"""What every member gives a fire study."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fireodds.base.arrays import Array, Real
+from fireodds.base.inputs import Section
+from fireodds.base.model import Caution, Evaluation, Fault, Inputs, Validity
+from fireodds.base.outputs import SAFETY_MARGIN, Axis, Output
+from fireodds.models.fires.fire import Fire
+from fireodds.models.kernels.march import Heating
+
+
+def temperature(name: str, meaning: str, **options: object) -> Output:
+    return Output(name, meaning, "°C", dtype="float32", worse="higher").but(**options)
+
+
+def minutes(name: str, meaning: str, **options: object) -> Output:
+    return Output(name, meaning, "min", dtype="float32").but(**options)
+
+
+PEAK_STEEL = temperature("peak_steel_temperature", "highest temperature at the bar's axis or of the steel section")
+TIME_OF_PEAK_STEEL = minutes("time_of_peak_steel_temperature", "time of the highest steel temperature")
+STEEL_HISTORY = temperature("steel_temperature", "temperature at the bar's axis or of the steel section")
+TIME_TO_FAILURE = minutes("time_to_failure", "time at which the member fails; NaN if it never does", sparse=True)
+
+
+@dataclass(frozen=True)
+class MemberModel:
+    """A value of `[member] model`: its keys, and what it adds to the evaluation of some rows."""
+
+    section: Section
+    evaluate: Callable[[Inputs, Fire, int, Evaluation], None]
+    review: Callable[[Inputs], Iterable[Fault | Caution]]
+    methods: Callable[[Inputs], Iterable[str]]
+    admit: Callable[[Inputs, Validity], object] = lambda inputs, validity: None
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """One way to fail: the margin against it, and when it is reached."""
+
+    name: str
+    margin: Real
+    time: Array
+
+
+def time_axis(inputs: Inputs) -> Axis | None:
+    times = inputs["output"].get("times")
+    return Axis("time", "time since ignition", "min", times) if times else None
+
+
+def steel_outputs(inputs: Inputs, steel: Heating) -> dict[Output, Real]:
+    outputs = {PEAK_STEEL: steel.peak, TIME_OF_PEAK_STEEL: steel.time_of_peak}
+    if axis := time_axis(inputs):
+        outputs[STEEL_HISTORY.along(axis)] = steel.history
+    return outputs
+
+
+def temperature_margin(limit: Real, peak: Array) -> Array:
+    """In units of 500 K. The limit is rounded as the kernel rounds it, so that both agree on who fails."""
+    return (np.asarray(limit, np.float32) - peak) / np.float32(500)
+
+
+def failure_outputs(criteria: list[Criterion]) -> dict[Output, Real]:
+    margin, time = criteria[0].margin, criteria[0].time
+    for criterion in criteria[1:]:
+        margin, time = np.minimum(margin, criterion.margin), np.fmin(time, criterion.time)
+    return {TIME_TO_FAILURE: time, SAFETY_MARGIN.but(dtype="float32"): margin}

@@ -1,0 +1,53 @@
+"""The members' kernels on plain arrays."""
+
+from collections.abc import Sequence
+from dataclasses import fields
+
+import numpy as np
+
+from fireodds.base.arrays import Real
+from fireodds.base.errors import InputError
+from fireodds.models.fires.fire import Fire
+from fireodds.models.heat_transfer import AMBIENT
+from fireodds.models.kernels.march import Heating, Watch
+from fireodds.models.members.concrete import Concrete
+from fireodds.models.members.conduction import UNEXPOSED_CONVECTION, Slab, heat_slab
+
+
+def slab_temperature(
+    fire: Fire,
+    thickness: Real,
+    depth: Real,
+    concrete: Concrete,
+    *,
+    times: Sequence[float] = (),
+    limit: Real = np.inf,
+    emissivity: Real = 0.7,
+    unexposed_convection: Real = UNEXPOSED_CONVECTION,
+    initial_temperature: Real = AMBIENT,
+    refine: int = 1,
+) -> Heating:
+    """The temperature at `depth` in a slab of `thickness`, both in mm, with `times` in minutes.
+
+    Any number may be an array with one entry a sample.
+    """
+    thickness, depth = np.asarray(thickness, float), np.asarray(depth, float)
+    if np.any((depth < 0) | (depth > thickness) | (thickness <= 0)):
+        raise InputError("the depth must lie within the slab, and its thickness must be positive")
+    slab = Slab(thickness, concrete, np.asarray(emissivity), np.asarray(unexposed_convection))
+    properties = [getattr(concrete, field.name) for field in fields(concrete) if field.name != "conductivity_law"]
+    rows = _rows(fire, thickness, depth, limit, emissivity, unexposed_convection, initial_temperature, *properties)
+    return heat_slab(fire, slab, [depth], Watch([limit], _checked(times), 1, initial_temperature), rows, refine)[0]
+
+
+def _rows(fire: Fire, *values: Real) -> int:
+    shape = np.broadcast_shapes((1,), fire.shape, *map(np.shape, values))
+    if len(shape) > 1:
+        raise InputError("arrays must have one dimension, with one entry a sample")
+    return shape[0]
+
+
+def _checked(times: Sequence[float]) -> Sequence[float]:
+    if np.any(np.diff(times, prepend=0) < 0):
+        raise InputError("times must not be negative, and must be in increasing order")
+    return times

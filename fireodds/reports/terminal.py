@@ -1,0 +1,70 @@
+"""Summaries as plain text."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from fireodds.base.errors import byte_size
+from fireodds.reports import wording
+from fireodds.reports.wording import Entry
+
+_MOST_CELLS = 200
+
+
+def printable(text: str) -> str:
+    """Users' text without the control characters that a terminal would obey."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text)
+
+
+def table(rows: Sequence[Sequence[str]], left: int = 1) -> Iterator[str]:
+    """Aligned columns: the first `left` to the left, and the others to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = zip(row, widths, strict=True)
+        yield "  ".join(
+            text.ljust(width) if at < left else text.rjust(width) for at, (text, width) in enumerate(cells)
+        ).rstrip()
+
+
+def summary_text(summary: Entry) -> str:
+    cases = summary["cases"]
+    paragraphs = [
+        [line for line in (summary["title"], wording.sampling(summary)) if line],
+        *(_one_case(summary, cases[0]) if len(cases) == 1 else [_sweep(summary)]),
+    ]
+    return text_of(paragraphs, summary["warnings"])
+
+
+def needs_text(needs: Entry) -> str:
+    rows = [
+        ("Random inputs", ", ".join(needs["random_inputs"]) or "none"),
+        ("Sweeps", ", ".join(f"{key} ({count:,})" for key, count in needs["sweeps"].items()) or "none"),
+        ("Cells", f"{needs['cells']:,}"),
+        (
+            "Samples",
+            f"{needs['samples']:,} in each cell, {needs['evaluations']:,} in all, in {needs['blocks']:,} blocks",
+        ),
+        (
+            "Disk space",
+            f"{byte_size(needs['disk_bytes'])} while running, {byte_size(needs['result_bytes'])} for the result",
+        ),
+    ]
+    return text_of(
+        [[f"{needs['title'] or 'The study'}: no faults found"], list(table(rows, left=2))], needs["warnings"]
+    )
+
+
+def text_of(paragraphs: Sequence[Sequence[str]], warnings: Sequence[str] = ()) -> str:
+    warned = [f"Warning: {warning}" for warning in warnings]
+    return "\n\n".join("\n".join(lines) for lines in (*paragraphs, warned) if lines)
+
+
+def _one_case(summary: Entry, case: Entry) -> Iterator[list[str]]:
+    yield [wording.parameters(case, summary["units"])] if case["parameters"] else []
+    yield list(table(wording.findings(summary, case), left=2))
+    yield list(table(wording.output_rows(summary, case)))
+
+
+def _sweep(summary: Entry) -> list[str]:
+    rows = wording.sweep_rows(summary, _MOST_CELLS)
+    more = len(summary["cases"]) - _MOST_CELLS
+    return [*table(rows, left=0), *([f"... and {more:,} more cells; --json gives them all"] if more > 0 else [])]

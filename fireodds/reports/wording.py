@@ -1,0 +1,120 @@
+"""Numbers and findings in words, the same in the terminal and on the page."""
+
+import math
+from typing import Any
+
+from fireodds.base.inputs import with_unit
+
+Entry = dict[str, Any]
+
+
+def number(value: Any, digits: int = 4) -> str:
+    if value is None:
+        return "-"
+    if isinstance(value, str):
+        return value
+    if value and 10**digits <= abs(value) < 1e7:
+        return f"{value:,.0f}"
+    return f"{value:.{digits}g}".replace("e-0", "e-").replace("e+0", "e").replace("e+", "e")
+
+
+def amount(value: Any, unit: str) -> str:
+    return with_unit(number(value, 6 if isinstance(value, float) and round(value, 3) == value else 4), unit)
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.3g} %"
+
+
+def label(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def probability(interval: Entry) -> str:
+    if interval["estimate"] == 0:
+        return f"below {number(interval['upper'], 2)} (no failures; upper end of the 95 % interval)"
+    return (
+        f"{number(interval['estimate'], 3)} (95 % interval {number(interval['lower'], 3)} to "
+        f"{number(interval['upper'], 3)})"
+    )
+
+
+def index(interval: Entry) -> str:
+    estimate, lower, upper = (interval[end] for end in ("estimate", "lower", "upper"))
+    if upper is None or lower is None:
+        bound = (
+            "unknown"
+            if lower is None and upper is None
+            else f"above {lower:.2f}"
+            if upper is None
+            else f"below {upper:.2f}"
+        )
+        return bound if estimate is None else f"{estimate:.2f} ({bound})"
+    return f"{estimate:.2f} ({lower:.2f} to {upper:.2f})"
+
+
+def sampling(summary: Entry) -> str:
+    cells = f" in each of {len(summary['cases']):,} cells" if len(summary["cases"]) > 1 else ""
+    if not summary["random_inputs"]:
+        return f"Nothing is random: one calculation{cells}"
+    return (
+        f"{summary['samples']:,} sample{'s' * (summary['samples'] != 1)}{cells}, {summary['method']}, seed "
+        f"{summary['seed']}"
+    )
+
+
+def parameters(case: Entry, units: Entry) -> str:
+    return ", ".join(f"{key} = {amount(value, units[key])}" for key, value in case["parameters"].items())
+
+
+def findings(summary: Entry, case: Entry) -> list[tuple[str, str]]:
+    """The answer for one cell, as labelled lines."""
+    if case["failure_probability"] is None:
+        return []
+    if not summary["random_inputs"]:
+        return [("Outcome", "fails" if case["failures"] else "does not fail")]
+    name = " ".join(filter(None, ("Failure probability", summary["condition"])))
+    return [(name, probability(case["failure_probability"])), ("Reliability index", index(case["reliability_index"]))]
+
+
+def output_rows(summary: Entry, case: Entry) -> list[list[str]]:
+    """A table of the outputs, with its header first."""
+    units, outputs = summary["units"], {name: found for name, found in case["outputs"].items() if found["count"]}
+    names = {name: with_unit(label(name) + "," * (units[name] != "1"), units[name]) for name in outputs}
+    if not summary["random_inputs"]:
+        return [["Output", "value"], *([names[name], number(found["mean"])] for name, found in outputs.items())]
+    levels = ("0.05", "0.5", "0.8", "0.95", "0.99")
+    rows = [["Output", "mean", "sd", "min", *(percent(float(level)) for level in levels), "max"]]
+    for name, found in outputs.items():
+        values = [
+            found["mean"],
+            found["sd"],
+            found["min"],
+            *(found["quantiles"][level] for level in levels),
+            found["max"],
+        ]
+        partly = "" if math.isclose(found["count"], summary["samples"]) else " (where it occurs)"
+        rows.append([names[name] + partly, *map(number, values)])
+    return rows
+
+
+def sweep_rows(summary: Entry, most: int) -> list[list[str]]:
+    """A table with a row for each cell, and its header first."""
+    cases, units, random = summary["cases"][:most], summary["units"], bool(summary["random_inputs"])
+    columns = {key: [amount(case["parameters"][key], units[key]) for case in cases] for key in cases[0]["parameters"]}
+    if cases[0]["failure_probability"] is not None:
+        if random:
+            columns["failure probability"] = [_short(case["failure_probability"]) for case in cases]
+            columns["reliability index"] = [index(case["reliability_index"]) for case in cases]
+        else:
+            columns["outcome"] = ["fails" if case["failures"] else "holds" for case in cases]
+    for name in summary["leading_outputs"]:
+        values = [case["outputs"][name]["quantiles"]["0.95"] for case in cases]
+        columns[label(name) + ", 95 %" * random] = [with_unit(number(value), units[name]) for value in values]
+    return [list(columns), *map(list, zip(*columns.values(), strict=True))]
+
+
+def _short(interval: Entry) -> str:
+    if interval["estimate"] == 0:
+        return f"below {number(interval['upper'], 2)}"
+    return f"{number(interval['estimate'], 3)} ({number(interval['lower'], 2)} to {number(interval['upper'], 2)})"

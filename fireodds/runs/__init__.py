@@ -1,0 +1,1 @@
+"""Many blocks on Dask: threads and clusters, the result store, resume and shards."""

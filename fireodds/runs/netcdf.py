@@ -1,0 +1,81 @@
+"""Results as NetCDF4 files. The library is not thread-safe, so only the thread that starts a run comes here."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+
+from fireodds.base.errors import InputError
+from fireodds.base.outputs import Axis
+from fireodds.engine.result import Result, Variable, check_format
+
+
+class _Written(Result):
+    def __init__(self, file: netCDF4.Dataset, attrs: dict[str, Any]) -> None:
+        super().__init__(attrs)
+        self.file = file
+
+    def create(self, name: str, sizes: Mapping[str, int], dtype: Any, attrs: dict[str, Any]) -> Variable:
+        for dim, size in sizes.items():
+            if dim not in self.file.dimensions:
+                self.file.createDimension(dim, size)
+        if np.dtype(dtype) == bool:
+            dtype, attrs = "int8", attrs | {"dtype": "bool"}
+        # Without a fill value the file is not written twice.
+        data = self.file.createVariable(name, dtype, tuple(sizes), fill_value=False)
+        data.setncatts(attrs)
+        data.set_auto_maskandscale(False)
+        self.variables[name] = Variable(tuple(sizes), data, attrs)
+        return self.variables[name]
+
+    def add_axis(self, axis: Axis, **attrs: str) -> None:
+        """Words are stored as characters: HDF5's own strings can crash a process that opens a file twice."""
+        if axis.name in self or not isinstance(axis.values[0], str):
+            return super().add_axis(axis, **attrs)
+        encoded = np.array([str(label).encode() for label in axis.values])
+        sizes = {axis.name: len(encoded), f"{axis.name}_characters": encoded.itemsize}
+        labels = self.create(axis.name, sizes, "S1", attrs | {"units": axis.unit, "long_name": axis.meaning})
+        labels.data[:] = encoded.view("S1").reshape(len(encoded), -1)
+        labels.data.setncattr("_Encoding", "utf-8")
+        return None
+
+
+@contextmanager
+def writing(path: Path, attrs: dict[str, Any]) -> Iterator[Result]:
+    """A new file, which is on the disk and not merely in its cache when the block ends."""
+    file = netCDF4.Dataset(path, "w")
+    try:
+        result = _Written(file, attrs)
+        yield result
+        file.setncatts(result.attrs)
+    except BaseException:
+        with suppress(RuntimeError, OSError):
+            file.close()
+        raise
+    file.close()
+    with path.open("r+b") as written:
+        os.fsync(written.fileno())
+
+
+@contextmanager
+def reading(path: Path) -> Iterator[Result]:
+    if not path.is_file():
+        raise InputError(f"{path}: no such file")
+    try:
+        file = netCDF4.Dataset(path.resolve())
+    except OSError as error:
+        raise InputError(f"{path} is not a fireodds result, or is damaged ({error.strerror})") from None
+    with file:
+        file.set_auto_maskandscale(False)
+        check_format(file.__dict__, str(path))
+        yield Result(dict(file.__dict__), {name: _variable(data) for name, data in file.variables.items()})
+
+
+def _variable(data: Any) -> Variable:
+    if data.dtype == "S1":
+        return Variable(data.dimensions[:-1], data[...], dict(data.__dict__))
+    return Variable(data.dimensions, data, dict(data.__dict__))

@@ -1,0 +1,147 @@
+"""Finished blocks, kept as immutable files beside the result until that is complete.
+
+    RESULT.nc.parts/<key>/study.json             the study, with its seed
+                          block-0000012.npz      one block
+                          shard-2-of-8           written when a shard has all its blocks
+
+The key is a hash of the study and of the code that computes it. Every file appears by a rename, so a killed run
+leaves none half written, and the checksums of the zip format show damage.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import re
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numba
+import numpy as np
+import scipy
+
+from fireodds.base.version import engine_version
+from fireodds.engine.plan import Part
+from fireodds.study.study import Study
+
+
+def versions() -> dict[str, str]:
+    """All that may change a block's numbers."""
+    return {"fireodds": engine_version(), **{library.__name__: library.__version__ for library in (np, scipy, numba)}}
+
+
+def parts_root(output: Path) -> Path:
+    return output.with_name(f"{output.name}.parts")
+
+
+def with_seed(study: Study) -> Study:
+    return study.sampled(seed=secrets.randbits(32)) if study.sampling.seed is None else study
+
+
+def _key(study: Study) -> str:
+    return hashlib.sha256(json.dumps([study.to_dict(), versions()], sort_keys=True).encode()).hexdigest()[:16]
+
+
+class Parts:
+    """The parts of one study in one folder."""
+
+    def __init__(self, folder: Path, study: Study) -> None:
+        self.folder, self.study, self._identity = folder, study, _key(study)
+
+    @classmethod
+    def beside(cls, output: Path, study: Study) -> Parts:
+        """The study's folder, begun or found. Without a seed, all who come here get the one that the first drew."""
+        folder = parts_root(output) / _key(study)
+        record = {"versions": versions(), "study": with_seed(study).to_dict()}
+        with _new_file(
+            folder / "study.json", keep_first=read_record(folder) is not None or not (folder / "study.json").exists()
+        ) as file:
+            file.write(json.dumps(record).encode())
+        seed = (read_record(folder) or record)["study"]["sampling"]["seed"]
+        return cls(folder, study.sampled(seed=seed) if study.sampling.seed is None else study)
+
+    def stored(self) -> dict[int, int]:
+        """The size of each block that has a file."""
+        sizes = {}
+        for path in self.folder.glob("block-*.npz"):
+            with suppress(OSError, ValueError):
+                sizes[int(path.stem.removeprefix("block-"))] = path.stat().st_size
+        return sizes
+
+    def save(self, index: int, part: Part) -> None:
+        arrays: dict[str, Any] = {"identity": np.array(f"{self._identity}:{index}")}
+        arrays |= {f"rows/{name}": values for name, values in part.rows.items()}
+        arrays |= {f"cells/{name}": values for name, values in part.cells.items()}
+        arrays |= {f"{statistic}/{name}": values for (statistic, name), values in part.tally.items()}
+        with _new_file(self._path(index)) as file:
+            np.savez(file, **arrays, count=np.array(len(arrays)))
+
+    def load(self, index: int) -> Part | None:
+        """The block, or None if its file is missing, damaged or another's."""
+        try:
+            with self._path(index).open("rb") as file, np.load(file) as archive:
+                arrays = dict(archive)
+            if arrays.pop("count") != len(arrays) or arrays.pop("identity") != f"{self._identity}:{index}":
+                return None
+            part = Part()
+            for label, values in arrays.items():
+                group, name = label.split("/")
+                if group in ("rows", "cells"):
+                    getattr(part, group)[name] = values
+                else:
+                    part.tally[group, name] = values
+        # Damage can surface as nearly any error of zipfile's or NumPy's.
+        except Exception:
+            return None
+        return part
+
+    def finish_shard(self, shard: int, shards: int) -> None:
+        with _new_file(self.folder / f"shard-{shard}-of-{shards}") as file:
+            file.write(self._identity.encode())
+
+    def finished_shards(self) -> dict[int, set[int]]:
+        """For each number of shards that the study has been split into, those that are done."""
+        done: dict[int, set[int]] = {}
+        for path in self.folder.iterdir():
+            if (
+                name := re.fullmatch(r"shard-(\d+)-of-(\d+)", path.name)
+            ) and path.read_bytes() == self._identity.encode():
+                done.setdefault(int(name[2]), set()).add(int(name[1]))
+        return done
+
+    def remove(self) -> None:
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+    def _path(self, index: int) -> Path:
+        return self.folder / f"block-{index:07}.npz"
+
+
+def read_record(folder: Path) -> dict[str, Any] | None:
+    """The study and the versions that a folder's parts come from."""
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        record = json.loads((folder / "study.json").read_bytes())
+        if isinstance(record["study"]["sampling"]["seed"], int) and "fireodds" in record["versions"]:
+            return record
+    return None
+
+
+@contextmanager
+def _new_file(path: Path, keep_first: bool = False) -> Iterator[BinaryIO]:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f"{secrets.token_hex(8)}.tmp")
+    try:
+        with draft.open("wb") as file:
+            yield file
+        if keep_first:
+            # Unlike a rename, a link fails if the name is taken. Not every file system has links.
+            with suppress(OSError):
+                os.link(draft, path)
+        if not (keep_first and path.exists()):
+            draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)

@@ -1,0 +1,139 @@
+"""Designs: where in the unit cube the samples lie. Any range of a design's samples can be drawn on its own."""
+
+import threading
+import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import numpy as np
+
+from fireodds.base.arrays import Array
+from fireodds.base.errors import InputError
+from fireodds.base.jit import kernel
+from fireodds.samplers import streams
+from fireodds.samplers.correlation import Correlation, checked_correlation
+
+# Up to this size a Latin hypercube or a Sobol' set is one whole; beyond it, independent ones follow each other.
+HYPERCUBE = 2**20
+
+_ONE_AT_A_TIME = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Design:
+    """`method` is "monte-carlo", "lhs" or "sobol"."""
+
+    method: str
+    names: tuple[str, ...]
+    samples: int
+    seed: int
+    correlation: Correlation = field(default_factory=Correlation)
+    centred: bool = False
+
+    def uniforms(self, start: int, stop: int) -> dict[str, Array]:
+        """Samples `start` to `stop` of each input, strictly between 0 and 1."""
+        columns = {
+            name: np.full(stop - start, 0.5) if self.centred else streams.uniforms(self.seed, name, start, stop)
+            for name in self.names
+        }
+        if self.method != "monte-carlo":
+            self._stratify(columns, start, stop)
+        if self.correlation.pairs and self.method != "lhs":
+            columns = self.correlation.mix(_open(columns))
+        return _open(columns)
+
+    def _stratify(self, offsets: dict[str, Array], start: int, stop: int) -> None:
+        for index, part in streams.pieces(start, stop, HYPERCUBE):
+            with _ONE_AT_A_TIME:
+                strata, count = _strata(self, index)
+            first = index * HYPERCUBE + part.start - start
+            for name, column in offsets.items():
+                piece = column[first : first + part.stop - part.start]
+                piece += strata[name][part]
+                piece /= count
+
+
+def _open(columns: dict[str, Array]) -> dict[str, Array]:
+    return {name: np.clip(u, streams.SMALLEST, streams.LARGEST, out=u) for name, u in columns.items()}
+
+
+@lru_cache(maxsize=2)
+def _strata(design: Design, index: int) -> tuple[dict[str, Array], int]:
+    """Each input's stratum in each sample of one hypercube, and the number of strata."""
+    size = min(HYPERCUBE, design.samples - index * HYPERCUBE)
+    generators = {name: streams.stream(design.seed, name, design.method, index) for name in design.names}
+    if design.method == "sobol":
+        bits = max((size - 1).bit_length(), 1)
+        points = _sobol_points(len(generators), size, bits)
+        return {name: _owen(generators[name], bits)[row] for name, row in zip(generators, points, strict=True)}, 2**bits
+    strata = {name: _permutation(generator, size) for name, generator in generators.items()}
+    return design.correlation.permute(strata) if design.correlation.pairs else strata, size
+
+
+def _permutation(generator: np.random.RandomState, size: int) -> Array:
+    order = np.zeros(size, np.int32)
+    for start in range(0, size, streams.BLOCK):
+        _deal(order, start, generator.random_sample(min(streams.BLOCK, size - start)))
+    return order
+
+
+@kernel
+def _deal(order: Array, start: int, uniforms: Array) -> None:
+    """Fisher and Yates's shuffle, inside out. NumPy's own holds the GIL and takes several times as long."""
+    for offset in range(len(uniforms)):
+        card = start + offset
+        place = int(uniforms[offset] * (card + 1))
+        order[card] = order[place]
+        order[place] = card
+
+
+def _sobol_points(dimensions: int, size: int, bits: int) -> Array:
+    from scipy.stats import qmc
+
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "The balance properties")
+        return (qmc.Sobol(dimensions, scramble=False).random(size).T * 2**bits).astype(np.int32)
+
+
+def _owen(generator: np.random.RandomState, bits: int) -> Array:
+    """Owen's nested scrambling as a table: each binary digit is flipped or not by a coin of the digits before it."""
+    table = np.zeros(1, np.int32)
+    for _ in range(bits):
+        flips = generator.random_sample(len(table)) < 0.5
+        table = np.stack([2 * table + flips, 2 * table + ~flips], axis=1).ravel()
+    return table
+
+
+Inputs = int | Sequence[str]
+Pairs = Iterable[Sequence[str | float]]
+
+
+def monte_carlo(samples: int, inputs: Inputs, *, seed: int, correlation: Pairs = ()) -> Array:
+    """Independent uniform numbers, one row a sample and one column an input.
+
+    `inputs` is a list of names, which key the streams, or a count, which names them 0, 1 and so on. `correlation`
+    lists (name, name, Spearman's coefficient).
+    """
+    return _table("monte-carlo", samples, inputs, seed, correlation)
+
+
+def latin_hypercube(
+    samples: int, inputs: Inputs, *, seed: int, correlation: Pairs = (), centred: bool = False
+) -> Array:
+    """As `monte_carlo`, with one sample in each of every input's strata: anywhere in it, or at its centre."""
+    return _table("lhs", samples, inputs, seed, correlation, centred)
+
+
+def sobol(samples: int, inputs: Inputs, *, seed: int, correlation: Pairs = ()) -> Array:
+    """As `monte_carlo`, from a scrambled Sobol' sequence. It is at its best when `samples` is a power of two."""
+    return _table("sobol", samples, inputs, seed, correlation)
+
+
+def _table(method: str, samples: int, inputs: Inputs, seed: int, pairs: Pairs, centred: bool = False) -> Array:
+    names = tuple(map(str, range(inputs) if isinstance(inputs, int | np.integer) else inputs))
+    if samples < 1 or seed < 0 or not names or len(set(names)) < len(names):
+        raise InputError("a design needs at least one sample, a seed of 0 or more, and inputs with different names")
+    design = Design(method, names, int(samples), int(seed), checked_correlation(pairs, names), centred)
+    columns = design.uniforms(0, design.samples)
+    return np.array([columns[name] for name in names]).T

@@ -1,0 +1,192 @@
+"""The distributions that a study can name, in the terms in which engineers know them."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+from scipy import special
+
+from fireodds.base.arrays import Real
+from fireodds.base.errors import InputError, suggestion
+from fireodds.base.inputs import ANY, NOT_NEGATIVE, POSITIVE, Declaration, Numbers, Quantity, Range, Section, Variants
+from fireodds.samplers import laws
+from fireodds.samplers.distributions import Distribution
+
+Parameters: TypeAlias = Mapping[str, Any]
+
+# Stands for the unit of the input that the distribution describes.
+OWN_UNIT = "as the input"
+
+
+def _parameter(name: str, meaning: str, limits: Range = ANY, unit: str = OWN_UNIT, **options: Any) -> Quantity:
+    return Quantity(name, meaning, unit, limits, random=False, **options)
+
+
+_MEAN = _parameter("mean", "mean, before truncation")
+_SPREAD = (
+    _parameter("sd", "standard deviation, before truncation; give this or cov", POSITIVE, optional=True),
+    _parameter("cov", "coefficient of variation, sd/mean", Range(0, 10, above=True), "1", optional=True),
+)
+_BOUNDS = (
+    _parameter("lower", "truncate below this", optional=True),
+    _parameter("upper", "truncate above this", optional=True),
+)
+_ENDS = _parameter("lower", "lower end"), _parameter("upper", "upper end")
+_MODE = _parameter("mode", "most likely value")
+_POSITIVE_MOMENTS = (_MEAN.but(limits=POSITIVE), *_SPREAD, *_BOUNDS)
+
+
+def _require(condition: Real, otherwise: str) -> None:
+    if not np.all(condition):
+        raise InputError(otherwise)
+
+
+def _sd(given: Parameters) -> Real:
+    _require(("sd" in given) != ("cov" in given), "give either sd or cov")
+    sd = given["sd"] if "sd" in given else given["cov"] * np.abs(given["mean"])
+    _require(sd > 0, "a mean of 0 has no cov; give sd")
+    return sd
+
+
+def _uniform(given: Parameters) -> Distribution:
+    return Distribution(laws.UNIFORM, (given["lower"], given["upper"] - given["lower"]))
+
+
+def _truncated_exponential(given: Parameters) -> Distribution:
+    mode, limit, scale = given["mode"], given["limit"], given["scale"]
+    _require(mode != limit, "mode and limit are the same; write a plain number instead")
+    ends = np.minimum(mode, limit), np.maximum(mode, limit)
+    return Distribution(laws.TRUNCATED_EXPONENTIAL, (mode, scale, (limit - mode) / scale), *ends)
+
+
+def _normal(given: Parameters) -> Distribution:
+    return Distribution(laws.NORMAL, (given["mean"], _sd(given)))
+
+
+def _lognormal(given: Parameters) -> Distribution:
+    variance = np.log1p((_sd(given) / given["mean"]) ** 2)
+    return Distribution(laws.LOGNORMAL, (np.log(given["mean"]) - variance / 2, np.sqrt(variance)))
+
+
+def _gumbel(given: Parameters) -> Distribution:
+    scale = _sd(given) * math.sqrt(6) / math.pi
+    return Distribution(laws.GUMBEL, (given["mean"] - np.euler_gamma * scale, scale))
+
+
+def _weibull(given: Parameters) -> Distribution:
+    from scipy.optimize.elementwise import find_root
+
+    def excess(inverse_shape: Real, cov: Real) -> Real:
+        return special.gammaln(1 + 2 * inverse_shape) - 2 * special.gammaln(1 + inverse_shape) - np.log1p(cov**2)
+
+    cov = _sd(given) / given["mean"]
+    distinct, position = np.unique(cov, return_inverse=True)
+    inverse_shape = find_root(excess, (0, 100), args=(distinct,)).x[position].reshape(np.shape(cov))
+    return Distribution(laws.WEIBULL, (np.log(given["mean"]) - special.gammaln(1 + inverse_shape), inverse_shape))
+
+
+def _gamma(given: Parameters) -> Distribution:
+    shape = (given["mean"] / _sd(given)) ** 2
+    return Distribution(laws.GAMMA, (0.0, given["mean"] / shape, shape))
+
+
+def _exponential(given: Parameters) -> Distribution:
+    return Distribution(laws.WEIBULL, (np.log(given["mean"]), 1.0))
+
+
+def _beta(given: Parameters) -> Distribution:
+    lower, width = given["lower"], given["upper"] - given["lower"]
+    mean, variance = (given["mean"] - lower) / width, (_sd(given) / width) ** 2
+    _require((mean > 0) & (mean < 1), "mean must lie between lower and upper")
+    _require(variance < mean * (1 - mean), "the spread is too large for that mean between lower and upper")
+    size = mean * (1 - mean) / variance - 1
+    return Distribution(laws.BETA, (lower, width, mean * size, (1 - mean) * size))
+
+
+def _triangular(given: Parameters) -> Distribution:
+    lower, mode, upper = given["lower"], given["mode"], given["upper"]
+    _require((lower <= mode) & (mode <= upper), "mode must lie between lower and upper")
+    return Distribution(laws.TRIANGULAR, (lower, upper - lower, (mode - lower) / (upper - lower)))
+
+
+def _discrete(given: Parameters) -> Distribution:
+    values = np.asarray(given["values"], float)
+    chances = np.asarray(given.get("probabilities", np.full(len(values), 1 / len(values))), float)
+    _require(len(chances) == len(values), f"there are {len(values)} values but {len(chances)} probabilities")
+    _require(abs(chances.sum() - 1) < 1.001e-3, f"the probabilities add up to {chances.sum():g}, not 1")
+    atoms, position = np.unique(values[chances > 0], return_inverse=True)
+    merged = np.bincount(position, chances[chances > 0]) / chances.sum()
+    return Distribution(laws.discrete(atoms, merged), (), atoms=atoms)
+
+
+_FAMILIES: dict[str, tuple[Callable[[Parameters], Distribution], str, tuple[Declaration, ...]]] = {
+    "uniform": (_uniform, "Every value between two ends is equally likely", _ENDS),
+    "truncated-exponential": (
+        _truncated_exponential,
+        "The density falls exponentially from the mode to the limit, which may be on either side of it",
+        (
+            _MODE,
+            _parameter("limit", "the other end"),
+            _parameter("scale", "distance over which the density falls by a factor e", POSITIVE),
+            *_BOUNDS,
+        ),
+    ),
+    "normal": (_normal, "Normal", (_MEAN, *_SPREAD, *_BOUNDS)),
+    "lognormal": (_lognormal, "Lognormal, by the moments of the variable and not its logarithm", _POSITIVE_MOMENTS),
+    "gumbel": (_gumbel, "Gumbel's law of largest values", (_MEAN, *_SPREAD, *_BOUNDS)),
+    "weibull": (_weibull, "Weibull, from zero", _POSITIVE_MOMENTS),
+    "gamma": (_gamma, "Gamma, from zero", _POSITIVE_MOMENTS),
+    "exponential": (_exponential, "Exponential, from zero", (_MEAN.but(limits=POSITIVE), *_BOUNDS)),
+    "beta": (
+        _beta,
+        "Beta between two ends",
+        (_MEAN.but(meaning="mean"), *_SPREAD, _ENDS[0].but(default=0.0), _ENDS[1].but(default=1.0)),
+    ),
+    "triangular": (_triangular, "Triangular between two ends", (_MODE, *_ENDS)),
+    "discrete": (
+        _discrete,
+        "A few values, each with its probability",
+        (
+            Numbers("values", "the values", OWN_UNIT, increasing=False),
+            Numbers(
+                "probabilities",
+                "one for each value; equal if left out",
+                "1",
+                NOT_NEGATIVE,
+                increasing=False,
+                optional=True,
+            ),
+            *_BOUNDS,
+        ),
+    ),
+}
+
+DISTRIBUTIONS = Variants(
+    "distribution",
+    "the law of a random input",
+    tuple(Section(name, meaning, keys) for name, (_, meaning, keys) in _FAMILIES.items()),
+    selector="distribution",
+)
+
+
+def distribution(name: str, **parameters: Any) -> Distribution:
+    """The distribution that a study would write as `{ distribution = name, ... }`. Parameters may be arrays."""
+    if name not in _FAMILIES:
+        raise InputError(f"unknown distribution {name!r}; {suggestion(name, _FAMILIES)}")
+    build, _, keys = _FAMILIES[name]
+    names = [key.name for key in keys]
+    for parameter in parameters:
+        _require(parameter in names, f"a {name} distribution has no {parameter!r}; {suggestion(parameter, names)}")
+    given = {key.name: key.default for key in keys if key.default is not None} | parameters
+    for key in keys:
+        if key.name not in given:
+            _require(key.optional, f"a {name} distribution needs {key.name}")
+        elif isinstance(key, Quantity | Numbers):
+            given[key.name] = np.asarray(given[key.name], float)
+            _require(key.limits.holds(given[key.name]), f"{key.name} must be {key.limits.describe()}")
+    lower, upper = given.get("lower", -math.inf), given.get("upper", math.inf)
+    _require(lower < upper, "lower must be less than upper")
+    truncated = build(given).between(lower, upper)
+    _require(truncated.mass() > 1e-290, "nothing of the distribution is left between lower and upper")
+    return truncated

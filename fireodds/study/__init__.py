@@ -1,0 +1,1 @@
+"""The study file and users' tables, read and checked into typed objects."""

@@ -1,0 +1,115 @@
+"""From a file or a dict to a checked `Study`."""
+
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from fireodds.base.errors import InputError, suggestion
+from fireodds.base.inputs import Choice, Declaration, Section, Text
+from fireodds.base.model import Model
+from fireodds.models.catalogue import KINDS, kind_of_study
+from fireodds.samplers.correlation import Correlation, checked_correlation
+from fireodds.study import pilot
+from fireodds.study.reader import Reader
+from fireodds.study.sampling import MOST_SAMPLES, read_sampling
+from fireodds.study.study import Study
+from fireodds.study.toml_file import read_toml
+from fireodds.study.values import MOST_CELLS
+
+Source: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | Study
+
+TITLE = Text("title", "what the study is called", default="")
+KEEP = Choice("keep", "store every sample, or statistics alone", ("all", "summary"), default="all", sweepable=False)
+
+# These are read on their own, and are declared so that a misspelling of them gets a suggestion.
+_READ_APART = tuple(Section(name, "", optional=True) for name in ("sampling", "design_values"))
+
+
+def declarations(model: Model) -> tuple[Declaration, ...]:
+    """The keys of a study of this kind, apart from `[sampling]` and `[design_values]`."""
+    return TITLE, *model.sections, Section("output", "What the result holds", (*model.output_keys, KEEP))
+
+
+def load(source: Source, *, samples: int | None = None, seed: int | None = None) -> Study:
+    """Raises `InputError` with all the faults found. `samples` and `seed` replace the study's own."""
+    overrides = {name: value for name, value in {"samples": samples, "seed": seed}.items() if value is not None}
+    name, warnings = "study", list[str]()
+    if isinstance(source, Study):
+        if not overrides:
+            return source
+        document, name = source.to_dict(), source.source
+    elif isinstance(source, Mapping):
+        document = dict(source)
+    elif isinstance(source, str | os.PathLike):
+        name = str(source)
+        document, warnings = read_toml(Path(source))
+    else:
+        raise InputError(f"a study is a path, a dict or a Study, not {type(source).__name__}")
+    if isinstance(document.get("sampling", {}), Mapping):
+        document["sampling"] = {**document.get("sampling", {}), **overrides}
+    return _check(document, name, Reader(warnings=warnings))
+
+
+def _check(document: dict[str, Any], name: str, reader: Reader) -> Study:
+    model = _model_of(document, name)
+    sampling = read_sampling(document.pop("sampling"), model.default_samples, reader)
+    stated = document.pop("design_values", {})
+    tree = reader.keys((*declarations(model), *_READ_APART), document, "")
+    study = Study(tree["title"], sampling, model, tree, reader.sweeps, reader.random, source=name)
+    study = replace(study, correlation=_correlation(study, reader), design_values=_design_values(stated, reader))
+    if study.cells > MOST_CELLS:
+        reader.refuse(", ".join(study.sweeps), f"these sweeps make {study.cells:,} cells; the limit is {MOST_CELLS:,}")
+    elif study.cells * study.samples > MOST_SAMPLES:
+        reader.refuse(
+            "sampling.samples", f"in {study.cells:,} cells that is over the limit of {MOST_SAMPLES:,}", study.samples
+        )
+    else:
+        pilot.review(study, reader)
+    if reader.faults:
+        raise InputError("\n".join(f"{name}: {fault}" for fault in reader.faults.values()))
+    return replace(study, warnings=tuple(dict.fromkeys(reader.warnings)))
+
+
+def _model_of(document: Mapping[str, Any], name: str) -> Model:
+    kinds = [kind for kind in KINDS if kind in document]
+    if len(kinds) == 1:
+        return kind_of_study(kinds[0])
+    hints = [f"; for [{key}], {hint}" for key in document if "mean" in (hint := suggestion(str(key), KINDS))]
+    sections = ", ".join(f"[{kind}]" for kind in KINDS)
+    raise InputError(f"{name}: a study needs exactly one of the sections {sections}{'' if kinds else ''.join(hints)}")
+
+
+def _correlation(study: Study, reader: Reader) -> Correlation:
+    pairs = [
+        pair for pair in study.sampling.correlation if not (reader.is_spoilt(pair[0]) or reader.is_spoilt(pair[1]))
+    ]
+    named = {key: study.random[key].at(study.positions(0)) for pair in pairs for key in pair[:2] if key in study.random}
+    steps = {key: law.cdf(law.atoms) for key, law in named.items() if law.atoms is not None}
+    try:
+        correlation = checked_correlation(pairs, list(study.random), steps)
+    except InputError as error:
+        reader.refuse("sampling.correlation", str(error))
+        return Correlation()
+    for first, second, reached in correlation.shortfalls():
+        reader.warnings.append(f"sampling.correlation: {first} and {second} reach {reached:.2f}, not their target")
+    return correlation
+
+
+def _design_values(stated: Any, reader: Reader) -> dict[str, float]:
+    found = {}
+    for key, raw in _flattened(stated, ""):
+        if key in reader.random:
+            found[key] = reader.read(reader.random[key].quantity, raw, f"design_values.{key}")
+        elif not reader.is_spoilt(key):
+            reader.refuse(f"design_values.{key}".rstrip("."), f"not a random input; {suggestion(key, reader.random)}")
+    return found
+
+
+def _flattened(tree: Any, path: str) -> Iterator[tuple[str, Any]]:
+    if not isinstance(tree, Mapping):
+        yield path, tree
+        return
+    for name, branch in tree.items():
+        yield from _flattened(branch, f"{path}.{name}".lstrip("."))

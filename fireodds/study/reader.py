@@ -1,0 +1,198 @@
+"""Walks a study's tables beside a model's declarations, and collects every fault on the way."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from fireodds.base.errors import InputError, suggestion
+from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, Section, Text, Variants
+from fireodds.samplers.families import DISTRIBUTIONS, OWN_UNIT
+from fireodds.study import values
+from fireodds.study.leaves import RandomInput, Sweep
+
+# A distribution with less than this on impossible values is truncated there; with more, it is refused.
+NEGLIGIBLE_MASS = 1e-4
+
+
+@dataclass
+class Reader:
+    """A value that cannot be read is replaced by a stand-in, so that the checks across keys can still run."""
+
+    faults: dict[str, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    sweeps: dict[str, Sweep] = field(default_factory=dict)
+    random: dict[str, RandomInput] = field(default_factory=dict)
+
+    def refuse(self, key: str, reason: str, raw: Any = None) -> None:
+        self.faults.setdefault(key, f"{key}{'' if raw is None else f' = {values.show(raw)}'}: {reason}")
+
+    def is_spoilt(self, key: str) -> bool:
+        """Whether a fault has been found at `key`, inside it or around it."""
+        return any(f"{key}.".startswith(f"{bad}.") or bad.startswith(f"{key}.") for bad in self.faults)
+
+    def keys(self, declared: tuple[Declaration, ...], raw: Mapping[str, Any], path: str) -> dict[str, Any]:
+        prefix, names = f"{path}." if path else "", [declaration.name for declaration in declared]
+        misspelt = set()
+        for name in raw:
+            if name not in names:
+                hint = suggestion(str(name), [other for other in names if other not in raw] or names)
+                misspelt |= {other for other in names if hint == f"did you mean {other!r}?"}
+                self.refuse(f"{prefix}{name}", f"unknown key; {hint}")
+        tree: dict[str, Any] = {}
+        for declaration in declared:
+            name, key = declaration.name, prefix + declaration.name
+            if isinstance(declaration, Quantity) and declaration.implied and declaration.implied.by in tree:
+                tree[name] = self._implied(declaration, tree[declaration.implied.by], raw.get(name), key)
+            elif raw.get(name) is not None:
+                tree[name] = self.read(declaration, raw[name], key)
+            elif name in misspelt and declaration.default is None:
+                tree[name] = _stand_in(declaration)
+            elif not declaration.optional:
+                tree[name] = self._left_out(declaration, key)
+        return tree
+
+    def read(self, declaration: Declaration, raw: Any, key: str) -> Any:
+        try:
+            if isinstance(declaration, Section | Variants):
+                return self._tables(declaration, raw, key)
+            return self._value(declaration, raw, key)
+        except InputError as error:
+            self.refuse(key, str(error), None if isinstance(raw, Mapping) else raw)
+            return _stand_in(declaration)
+
+    def _left_out(self, declaration: Declaration, key: str) -> Any:
+        if isinstance(declaration, Section | Variants) and not declaration.repeated:
+            return self.read(declaration, {}, key)
+        if declaration.default is not None:
+            return declaration.default
+        self.refuse(key, values.missing(declaration))
+        return _stand_in(declaration)
+
+    def _tables(self, declaration: Section | Variants, raw: Any, key: str) -> Any:
+        if declaration.repeated:
+            items = [raw] if isinstance(raw, Mapping) else raw
+            if not values.is_list(items) or not len(items):
+                raise InputError(f"write one or more tables, each under [[{_header(key)}]]")
+            single = declaration.but(repeated=False)
+            return [self.read(single, item, f"{key}.{number}") for number, item in enumerate(items, 1)]
+        if not isinstance(raw, Mapping):
+            raise InputError(f"write a table, under [{_header(key)}]")
+        if isinstance(declaration, Section):
+            return self.keys(declaration.keys, raw, key)
+        return self._variant(declaration, raw, key)
+
+    def _variant(self, variants: Variants, raw: Mapping[str, Any], key: str) -> dict[str, Any]:
+        selector = variants.selector
+        own = {name: raw[name] for name in raw if name == selector}
+        chosen = self.keys((variants.choice,), own, key)[selector]
+        if self.is_spoilt(f"{key}.{selector}"):
+            self.faults[key] = self.faults.pop(f"{key}.{selector}")
+            return _stand_in(variants)
+        options = [variants[str(name)] for name in (chosen.values if isinstance(chosen, Sweep) else [chosen])]
+        if any(option.keys != options[0].keys for option in options):
+            raise InputError(f"only values of {selector} that take the same keys can be swept")
+        rest = {name: value for name, value in raw.items() if name != selector}
+        tree = {selector: chosen, **self.keys(options[0].keys, rest, key)}
+        for name in rest.keys() - tree.keys():
+            if owners := [option.name for option in variants.options if name in [k.name for k in option.keys]]:
+                self.faults[f"{key}.{name}"] = (
+                    f"{key}.{name}: unknown key for {selector} = {options[0].name!r}; it belongs to {', '.join(owners)}"
+                )
+        return tree
+
+    def _value(self, declaration: Declaration, raw: Any, key: str) -> Any:
+        match declaration, raw:
+            case (Quantity() | Choice(sweepable=True, many=False)) as swept, {"sweep": _}:
+                return self.sweeps.setdefault(key, Sweep(key, values.sweep_values(raw, swept), swept))
+            case Quantity(random=True) as quantity, Mapping():
+                return self._random(quantity, raw, key)
+            case Quantity(), Mapping():
+                raise InputError("this can be a number or a sweep, but not random")
+            case Quantity() as quantity, _:
+                return values.quantity(raw, quantity)
+            case Numbers() as numbers, _:
+                return values.numbers(raw, numbers)
+            case Choice(many=True, options=options), _:
+                return tuple(
+                    dict.fromkeys(values.word(item, options) for item in (raw if values.is_list(raw) else [raw]))
+                )
+            case Choice(options=options), _:
+                return values.word(raw, options)
+            case (Text(), str()) | (Flag(), bool()):
+                return raw
+        raise InputError("write true or false" if isinstance(declaration, Flag) else "write text between quotes")
+
+    def _random(self, quantity: Quantity, raw: Mapping[str, Any], key: str) -> Any:
+        if "distribution" not in raw:
+            raise InputError('write a number, { distribution = "...", ... } or { sweep = [...] }')
+        if not isinstance(raw["distribution"], str):
+            raise InputError("distribution must be one name between quotes")
+        parameters = self._variant(_in_unit(quantity.unit), raw, key)
+        if self.is_spoilt(key):
+            return math.nan
+        random = RandomInput(key, quantity, parameters.pop("distribution"), parameters)
+        if math.prod(random.sweeps.values()) <= values.MOST_CELLS:
+            self._check_mass(random)
+        return self.random.setdefault(key, random)
+
+    def _check_mass(self, random: RandomInput) -> None:
+        limits, unit, positions = random.quantity.limits, random.quantity.unit, random.every_position()
+        given, possible = random.as_given(positions), random.at(positions)
+        below, above = np.max(given.cdf(np.nextafter(possible.lower, -np.inf))), np.max(given.sf(possible.upper))
+        if below + above >= NEGLIGIBLE_MASS:
+            hint = values.unit_hint(float(np.median(given.ppf(0.5))), limits, unit) if below + above > 0.9 else ""
+            bound = f"lower = {limits.lower:g}" if below > above else f"upper = {limits.upper:g}"
+            bound += " (or a little more)" if below > above and limits.above else ""
+            raise InputError(
+                f"{100 * (below + above):.3g} % of this {random.family} distribution is impossible, for the value must "
+                f"be {limits.describe(unit)}; "
+                + (f"check the unit (for its median{hint[1:]})" if hint else f"narrow it, or truncate it with {bound}")
+            )
+        # Less than this is never drawn, so nothing has changed.
+        if below + above > 1e-16:
+            self.warnings.append(
+                f"{random.key}: truncated to its possible values, {limits.describe(unit)}, which removes "
+                f"{below + above:.1e} of the distribution"
+            )
+
+    def _implied(self, quantity: Quantity, choice: str | Sweep, raw: Any, key: str) -> Any:
+        assert quantity.implied
+        if raw is not None:
+            self.refuse(key, f"given both here and through {quantity.implied.by}; remove one of them")
+        options = choice.values if isinstance(choice, Sweep) else (choice,)
+        each = [Reader().read(quantity, quantity.implied.values[str(option)], key) for option in options]
+        parameters = each[0].parameters
+        if isinstance(choice, Sweep):
+            parameters = {
+                name: replace(choice, values=tuple(one.parameters[name] for one in each)) for name in parameters
+            }
+        return self.random.setdefault(key, replace(each[0], parameters=parameters, implied=True))
+
+
+def _header(key: str) -> str:
+    return ".".join(part for part in key.split(".") if not part.isdigit())
+
+
+def _in_unit(unit: str) -> Variants:
+    def keys(section: Section) -> tuple[Declaration, ...]:
+        return tuple(key.but(unit=unit) if getattr(key, "unit", "") == OWN_UNIT else key for key in section.keys)
+
+    return DISTRIBUTIONS.but(options=tuple(option.but(keys=keys(option)) for option in DISTRIBUTIONS.options))
+
+
+def _stand_in(declaration: Declaration) -> Any:
+    match declaration:
+        case Section(repeated=True) | Variants(repeated=True):
+            return [_stand_in(declaration.but(repeated=False))]
+        case Section():
+            return Reader().keys(declaration.keys, {}, "")
+        case Variants():
+            return {declaration.selector: declaration.options[0].name, **_stand_in(declaration.options[0])}
+        case Choice():
+            return () if declaration.many else declaration.options[0]
+        case Numbers():
+            return (math.nan,)
+    return math.nan if isinstance(declaration, Quantity) else ""

@@ -1,0 +1,112 @@
+"""A study that has been read and checked, and the inputs of any of its rows."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from fireodds.base.arrays import Array, Real
+from fireodds.base.model import Inputs, Model
+from fireodds.samplers.correlation import Correlation
+from fireodds.samplers.designs import Design
+from fireodds.study.leaves import Positions, RandomInput, Sweep, map_leaves, written
+from fireodds.study.sampling import Sampling
+
+
+@dataclass(frozen=True)
+class Study:
+    """Get one from `load_study`. Its `title`, `samples`, `cells`, `warnings` and `to_dict()` are public.
+
+    The cells are all combinations of the sweeps, numbered with the last sweep changing fastest. A row is one sample
+    of one cell.
+    """
+
+    title: str
+    sampling: Sampling
+    model: Model = field(repr=False)
+    tree: dict[str, Any] = field(repr=False)
+    sweeps: Mapping[str, Sweep] = field(repr=False)
+    random: Mapping[str, RandomInput] = field(repr=False)
+    correlation: Correlation = field(default_factory=Correlation, repr=False)
+    design_values: Mapping[str, float] = field(default_factory=dict, repr=False)
+    warnings: tuple[str, ...] = ()
+    source: str = "study"
+
+    @property
+    def samples(self) -> int:
+        return self.sampling.samples if self.random else 1
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(len(sweep.values) for sweep in self.sweeps.values())
+
+    @property
+    def cells(self) -> int:
+        return math.prod(self.shape)
+
+    @property
+    def keeps_samples(self) -> bool:
+        return self.tree["output"]["keep"] == "all"
+
+    @property
+    def seed(self) -> int:
+        return self.sampling.seed or 0
+
+    def to_dict(self) -> dict[str, Any]:
+        """The whole study with its defaults filled in, as `load_study` takes it."""
+        document = {
+            "sampling": self.sampling.model_dump(mode="json", exclude_none=True),
+            **map_leaves(self.tree, written),
+        }
+        return document | ({"design_values": dict(self.design_values)} if self.design_values else {})
+
+    def sampled(self, **changes: Any) -> Study:
+        return replace(self, sampling=self.sampling.model_copy(update=changes))
+
+    def design(self) -> Design:
+        sampling = self.sampling
+        return Design(sampling.method, tuple(self.random), self.samples, self.seed, self.correlation, sampling.centred)
+
+    def groups(self, cells: Array) -> Iterator[tuple[Array | slice, Positions]]:
+        """Split rows, given by their `cells`, into sets that agree in every swept choice, as a model needs them."""
+        if not self.sweeps or cells.min() == cells.max():
+            yield slice(None), self.positions(int(cells[0]))
+            return
+        positions = self.positions(cells)
+        choices = [key for key, sweep in self.sweeps.items() if sweep.one_at_a_time]
+        if not choices:
+            yield slice(None), positions
+            return
+        sizes = [len(self.sweeps[key].values) for key in choices]
+        combination = np.ravel_multi_index([positions[key] for key in choices], sizes)
+        for one in np.unique(combination):
+            rows = np.flatnonzero(combination == one)
+            yield rows, {key: along[rows[0] if key in choices else rows] for key, along in positions.items()}
+
+    def positions(self, cells: Real) -> Positions:
+        return dict(zip(self.sweeps, np.unravel_index(cells, self.shape), strict=True)) if self.sweeps else {}
+
+    def draw(self, positions: Positions, uniforms: Mapping[str, Real]) -> dict[str, Real]:
+        """The random inputs' values, by key."""
+        return {key: random.at(positions).ppf(uniforms[key]) for key, random in self.random.items()}
+
+    def inputs(self, positions: Positions, drawn: Mapping[str, Real]) -> Inputs:
+        """What the model is given."""
+
+        def value(leaf: Any) -> Any:
+            if isinstance(leaf, RandomInput):
+                return drawn[leaf.key]
+            leaf = leaf.at(positions) if isinstance(leaf, Sweep) else leaf
+            # NumPy's numbers divide by zero as its arrays do, so a model need not tell them apart.
+            return np.float64(leaf) if isinstance(leaf, float) else leaf
+
+        return map_leaves(self.tree, value)
+
+    def typical_inputs(self, cell: int = 0) -> Inputs:
+        """One cell's inputs, with every random one at its median."""
+        positions = self.positions(cell)
+        return self.inputs(positions, self.draw(positions, dict.fromkeys(self.random, 0.5)))

@@ -1,0 +1,57 @@
+"""A study file as a dict, with TOML's complaints put in an engineer's terms."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from fireodds.base.errors import InputError
+from fireodds.study.text import decode, read_bytes
+
+MOST_MEGABYTES = 2
+
+DECIMAL_COMMA = "this looks like a decimal comma or a thousands separator; write 1.74 for 1,74 and 100_000 for 100,000"
+
+_HINTS = {
+    r"=\s*[-+]?\d+,\d": DECIMAL_COMMA,
+    r"[“”„‘’]": 'replace the curly quotes with straight ones: "..."',
+    r"\\": "write a path with forward slashes, or between single quotes",
+    r"[−–]\s*\d": "replace the dash with a plain minus sign",
+    r"=\s*[-+]?\.\d|\d\.(?!\d)": "a decimal point needs a digit on each side: 0.5, 2.0",
+    r"=\s*[-+]?[\d.]+\s*(?![eE][-+]?\d)[A-Za-z°%]": "write the number without its unit; each key has one fixed unit",
+    r"=\s*(?!true\b|false\b)[A-Za-z]": 'put words between quotes: growth = "medium"; true and false are in lower case',
+}
+
+
+def read_toml(path: Path) -> tuple[dict[str, Any], list[str]]:
+    """The file's tables, and warnings about what it says that its author may not have meant."""
+    text = decode(read_bytes(path, MOST_MEGABYTES), path)
+    lines = text.split("\n")
+    try:
+        document = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(_explain(path, lines, str(error))) from None
+    except (RecursionError, ValueError):
+        raise InputError(f"{path}: it holds brackets nested too deep, or a number with too many digits") from None
+    return document, [
+        f"line {number}: {found[0]} is read as separate numbers; a decimal needs a point, not a comma"
+        for number, line in enumerate(lines, 1)
+        for found in re.finditer(r"\[[-+\d.,\s]*\]", _without_text(line))
+        if re.search(r"\d,\d", found[0]) and re.search(r",\s+[-+\d]", found[0])
+    ]
+
+
+def _without_text(line: str) -> str:
+    return re.sub(r'"[^"\\]*"|\'[^\']*\'', '""', line).partition("#")[0]
+
+
+def _explain(path: Path, lines: list[str], complaint: str) -> str:
+    place = re.search(r"at line (\d+)", complaint)
+    first = int(place[1]) if place else len(lines)
+    report = []
+    for number, line in enumerate(lines[first - 1 :], first):
+        # TOML stops at its first error, but someone who writes one decimal comma writes them all.
+        hints = [hint for pattern, hint in _HINTS.items() if re.search(pattern, _without_text(line))]
+        if number == first or DECIMAL_COMMA in hints:
+            report.append(f"{path}, line {number}: {line.strip()[:200]}\n    {hints[0] if hints else complaint}")
+    return "\n".join(report)

@@ -1,0 +1,137 @@
+"""Single values of a study, checked against their declarations. Each function raises `InputError` with the mend."""
+
+import json
+import math
+import re
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from fireodds.base.errors import InputError, suggestion
+from fireodds.base.inputs import ANY, Choice, Numbers, Quantity, Range, with_unit
+from fireodds.study.toml_file import DECIMAL_COMMA
+
+MOST_CELLS = 100_000
+MOST_NUMBERS = 10_000
+
+# For each unit, the units that people write by mistake and what to multiply such a number by.
+_SLIPS: dict[str, dict[str, float]] = {
+    "mm": {"m": 1000},
+    "m": {"mm": 1e-3},
+    "min": {"seconds": 1 / 60},
+    "1": {"per cent": 0.01},
+    "J/kgK": {"kJ/kgK": 1000},
+    "kg/m³": {"t/m³": 1000},
+    "J/m²s^0.5K": {"kJ/m²s^0.5K": 1000},
+    "MJ/m²": {"kJ/m²": 1e-3},
+    "MPa": {"Pa": 1e-6},
+    "kN/m²": {"N/m²": 1e-3},
+    "kW/m²": {"MW/m²": 1000, "W/m²": 1e-3},
+}
+
+
+def show(raw: Any) -> str:
+    text = json.dumps(raw, ensure_ascii=False, default=str)
+    return text if len(text) <= 80 else f"{text[:77]}..."
+
+
+def is_list(raw: Any) -> bool:
+    return isinstance(raw, list | tuple | range) or (isinstance(raw, np.ndarray) and raw.ndim > 0)
+
+
+def number(raw: Any, limits: Range = ANY, unit: str = "") -> float:
+    if isinstance(raw, str):
+        comma = re.fullmatch(r"\s*[-+]?[\d. ]+,[\d,]+\s*", raw)
+        raise InputError(DECIMAL_COMMA if comma else "write a number, without quotes or a unit")
+    if isinstance(raw, bool) or not isinstance(raw, int | float | np.integer | np.floating):
+        raise InputError(
+            "write a number" + ("; several values make a sweep: { sweep = [...] }" if is_list(raw) else "")
+        )
+    if not abs(raw) < 1e300:
+        raise InputError("write a finite number")
+    value = float(raw)
+    if not limits.holds(value):
+        raise InputError(f"must be {limits.describe(unit)}{unit_hint(value, limits, unit)}")
+    return value
+
+
+def quantity(raw: Any, declaration: Quantity | Numbers) -> float:
+    value = number(raw, declaration.limits, declaration.unit)
+    if isinstance(declaration, Quantity) and declaration.whole and not value.is_integer():
+        raise InputError("must be a whole number")
+    return value
+
+
+def unit_hint(value: float, limits: Range, unit: str) -> str:
+    for other, factor in _SLIPS.get(unit, {}).items():
+        if limits.holds(value * factor):
+            return f"; if this is in {other}, write {value * factor:g}"
+    return ""
+
+
+def numbers(raw: Any, declaration: Numbers) -> tuple[float, ...]:
+    items = _listed(raw, MOST_NUMBERS) if is_list(raw) or isinstance(raw, Mapping) else [raw]
+    values = [_item(item, declaration) for item in items]
+    return tuple(sorted(set(values)) if declaration.increasing else values)
+
+
+def plain(word: str) -> str:
+    """A word without the differences that do not matter: `Monte Carlo` is `monte-carlo`."""
+    return re.sub(r"[\s_-]+", "-", word.strip().lower())
+
+
+def word(raw: Any, options: tuple[str, ...]) -> str:
+    known = {plain(option): option for option in options}
+    if not isinstance(raw, str) or plain(raw) not in known:
+        raise InputError(
+            suggestion(raw, options) if isinstance(raw, str) and raw else f"choose from {', '.join(options)}"
+        )
+    return known[plain(raw)]
+
+
+def sweep_values(raw: Mapping[str, Any], declaration: Quantity | Choice) -> tuple[Any, ...]:
+    if others := [name for name in raw if name != "sweep"]:
+        raise InputError(f"a sweep has no other keys; remove {others[0]}")
+    items = _listed(raw["sweep"], MOST_CELLS)
+    if isinstance(declaration, Choice):
+        values: list[Any] = [word(item, declaration.options) for item in items]
+    else:
+        values = [_item(item, declaration) for item in items]
+    if len(set(values)) < len(values):
+        raise InputError("a value occurs twice in the sweep")
+    return tuple(values)
+
+
+def _item(raw: Any, declaration: Quantity | Numbers) -> float:
+    try:
+        return quantity(raw, declaration)
+    except InputError as error:
+        raise InputError(f"{show(raw)}: {error}") from None
+
+
+def _listed(raw: Any, most: int) -> list[Any]:
+    if isinstance(raw, Mapping) and set(raw) == {"start", "stop", "step"}:
+        return _stepped(number(raw["start"]), number(raw["stop"]), number(raw["step"]), most)
+    if not is_list(raw) or not len(raw):
+        raise InputError("write a list with at least one value, or { start = ..., stop = ..., step = ... }")
+    if len(raw) > most:
+        raise InputError(f"{len(raw):,} values are more than the limit of {most:,}")
+    return list(raw)
+
+
+def _stepped(start: float, stop: float, step: float, most: int) -> list[float]:
+    """Counted in decimals, so that three steps of 0.1 give a label of 0.3."""
+    if step == 0 or (stop - start) / step < 0:
+        raise InputError(f"steps of {step:g} do not lead from {start:g} to {stop:g}")
+    if (steps := (stop - start) / step + 1e-9) >= most:
+        raise InputError(f"these steps make more than the limit of {most:,} values")
+    return [float(Decimal(repr(start)) + index * Decimal(repr(step))) for index in range(math.floor(steps) + 1)]
+
+
+def missing(declaration: Any) -> str:
+    if isinstance(declaration, Choice):
+        return f"missing; give the {declaration.meaning}: {', '.join(declaration.options)}"
+    unit = with_unit("", getattr(declaration, "unit", ""))
+    return f"missing; give the {declaration.meaning.removeprefix('the ')}{f', in{unit}' if unit else ''}"

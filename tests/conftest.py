@@ -1,0 +1,25 @@
+import tomllib
+
+import pytest
+from hypothesis import settings
+
+from fireodds.examples import example_text
+
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture
+def hotel():
+    """The hotel room as a dict, with few samples."""
+    study = tomllib.loads(example_text("hotel-room"))
+    study["sampling"]["samples"] = 500
+    study.pop("design_values", None)
+    return study
+
+
+@pytest.fixture
+def hotel_file(tmp_path):
+    path = tmp_path / "hotel.toml"
+    path.write_text(example_text("hotel-room").replace("100_000", "500"), encoding="utf-8")
+    return path

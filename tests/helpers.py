@@ -1,0 +1,53 @@
+"""What many tests do: run the command as a user would, and change a study."""
+
+import copy
+import json
+import os
+import subprocess
+import sys
+
+COMMAND = [sys.executable, "-m", "fireodds"]
+
+
+def command(*arguments, status=0, env=None, **options):
+    done = subprocess.run(
+        [*COMMAND, *map(str, arguments)],
+        capture_output=True,
+        encoding="utf-8",
+        env={**os.environ, "PYTHONUTF8": "1", **(env or {})},
+        timeout=300,
+        **options,
+    )
+    assert done.returncode == status, done.stderr
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
+
+
+def command_json(*arguments, **options):
+    def refuse(constant):
+        raise AssertionError(f"{constant} is not JSON")
+
+    return json.loads(command(*arguments, "--json", **options).stdout, parse_constant=refuse)
+
+
+def changed(study, changes):
+    """A copy with the dotted keys of `changes` set; None removes a key."""
+    study = copy.deepcopy(study)
+    for key, value in changes.items():
+        *sections, name = key.split(".")
+        table = study
+        for section in sections:
+            table = table[int(section) - 1] if isinstance(table, list) else table.setdefault(section, {})
+        if value is None:
+            del table[name]
+        else:
+            table[name] = copy.deepcopy(value)
+    return study
+
+
+def normal(mean, sd, **bounds):
+    return {"distribution": "normal", "mean": mean, "sd": sd, **bounds}
+
+
+def uniform(lower, upper):
+    return {"distribution": "uniform", "lower": lower, "upper": upper}
