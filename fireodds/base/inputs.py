@@ -11,8 +11,6 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, Self
 
-from fireodds.base.arrays import Real
-
 
 @dataclass(frozen=True)
 class Range:
@@ -22,7 +20,7 @@ class Range:
     upper: float = math.inf
     above: bool = False
 
-    def holds(self, value: Real) -> Real:
+    def holds(self, value: Any) -> Any:
         return ((value > self.lower) if self.above else (value >= self.lower)) & (value <= self.upper)
 
     def describe(self, unit: str = "") -> str:

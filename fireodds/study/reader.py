@@ -38,7 +38,7 @@ class Reader:
         misspelt = set()
         for name in raw:
             if name not in names:
-                hint = suggestion(str(name), [other for other in names if other not in raw] or names)
+                hint = suggestion(str(name), names)
                 misspelt |= {other for other in names if hint == f"did you mean {other!r}?"}
                 self.refuse(f"{prefix}{name}", f"unknown key; {hint}")
         tree: dict[str, Any] = {}

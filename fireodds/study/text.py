@@ -1,6 +1,7 @@
 """Users' text files, in whatever encoding they were saved."""
 
 import codecs
+import re
 from pathlib import Path
 
 from fireodds.base.errors import InputError
@@ -13,6 +14,7 @@ _MARKS = (
 )
 # In order of preference where the text reads as well in one as in another.
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gb18030", "cp949", "mac_roman"]
+_SIGN_IN_A_WORD = re.compile(r"[¿³¹±¶¼¾£¥¯][a-z]")
 
 
 def read_bytes(path: Path, most_megabytes: int) -> bytes:
@@ -60,6 +62,6 @@ def _code_page(content: bytes) -> str:
     scores = {}
     for page in _CODE_PAGES:
         if match := from_bytes(telling, cp_isolation=[page], threshold=1, enable_fallback=False).best():
-            scores[page] = match.chaos
+            scores[page] = match.chaos + 0.2 * len(_SIGN_IN_A_WORD.findall(str(match)))
     # Signs such as ° and ² look a little chaotic to the detector, so only a clear lead beats an earlier page.
     return next((page for page, chaos in scores.items() if chaos <= min(scores.values()) + 0.1), "latin-1")

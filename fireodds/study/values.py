@@ -49,7 +49,7 @@ def number(raw: Any, limits: Range = ANY, unit: str = "") -> float:
         raise InputError(
             "write a number" + ("; several values make a sweep: { sweep = [...] }" if is_list(raw) else "")
         )
-    if not abs(raw) < 1e300:
+    if not -1e300 < raw < 1e300:
         raise InputError("write a finite number")
     value = float(raw)
     if not limits.holds(value):

@@ -122,7 +122,7 @@ def keys_of(table, path=""):
     for name, value in table.items() if isinstance(table, dict) else enumerate(table, 1):
         if isinstance(table, dict):
             yield f"{path}{name}"
-        if isinstance(value, dict) or (isinstance(value, list) and isinstance(value[0], dict)):
+        if isinstance(value, dict) or (isinstance(value, list) and value and isinstance(value[0], dict)):
             yield from keys_of(value, f"{path}{name}.")
 
 
