@@ -1,10 +1,15 @@
 """What many tests do: run the command as a user would, and change a study."""
 
+import contextlib
 import copy
+import glob
 import json
 import os
 import subprocess
 import sys
+import time
+
+import xarray
 
 COMMAND = [sys.executable, "-m", "fireodds"]
 
@@ -51,3 +56,30 @@ def normal(mean, sd, **bounds):
 
 def uniform(lower, upper):
     return {"distribution": "uniform", "lower": lower, "upper": upper}
+
+
+@contextlib.contextmanager
+def started(*arguments, program=COMMAND, **options):
+    """A process that is gone when the block ends."""
+    options = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL} | options
+    with subprocess.Popen([*program, *map(str, arguments)], **options) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.005)
+
+
+def blocks_of(result):
+    return sorted(result.parent.glob(f"{glob.escape(result.name)}.parts/*/block-*.npz"))
+
+
+def assert_holds(path, expected):
+    with xarray.open_dataset(path) as found:
+        xarray.testing.assert_identical(found, expected)

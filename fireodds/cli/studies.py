@@ -6,14 +6,8 @@ from typing import Annotated
 import typer
 
 from fireodds.cli import console
-from fireodds.cli.console import AsJson, Force
+from fireodds.cli.options import AsJson, Force, ResultFile, Samples, StudyFile
 from fireodds.reports import terminal
-
-StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="A study file, or a result whose study to take.")]
-ResultFile = Annotated[Path, typer.Argument(metavar="RESULT", help="A result file.")]
-Samples = Annotated[int | None, typer.Option(metavar="N", help="Samples in each cell, in place of the study's.")]
-Seed = Annotated[int | None, typer.Option(metavar="S", help="A seed in place of the study's.")]
-WorkerCount = Annotated[int | None, typer.Option(metavar="N", help="Threads; by default one for each processor.")]
 
 
 def example(
@@ -39,34 +33,6 @@ def check(study: StudyFile, samples: Samples = None, as_json: AsJson = False) ->
 
     with console.working():
         console.show(needs_of(load_study(study, samples=samples)), as_json, terminal.needs_text)
-
-
-def run(
-    study: StudyFile,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="RESULT", help="By default the study's name with .nc.")
-    ] = None,
-    samples: Samples = None,
-    seed: Seed = None,
-    workers: WorkerCount = None,
-    force: Force = False,
-    as_json: AsJson = False,
-) -> None:
-    """Run a study, store the result and print its summary. If interrupted, the same command carries on."""
-    from fireodds.runs.interface import load_study
-    from fireodds.runs.runner import Runner
-    from fireodds.runs.workers import Threads
-
-    with console.working() as progress:
-        checked = load_study(study, samples=samples, seed=seed)
-        output = output or study.with_suffix(".nc")
-        try:
-            Runner(Threads(workers), progress).to_file(checked, output, force)
-        except KeyboardInterrupt:
-            console.tell("Interrupted. Finished blocks are kept, and the same command carries on from them.")
-            raise
-    console.tell(f"Wrote {output}")
-    summary(output, as_json)
 
 
 def summary(result: ResultFile, as_json: AsJson = False) -> None:

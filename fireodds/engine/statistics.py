@@ -98,7 +98,7 @@ def _axes(tallier: Tallier, statistic: str, variable: Output) -> tuple[Axis, ...
         "fractile": ("probability", "probability of not being exceeded", tallier.levels.tolist()),
         "histogram": ("bin", "number of the bin", range(BINS)),
         "rank_correlation": ("input", "random input", [variable.key for variable in catalogue.inputs]),
-        "convergence": ("sample_count", "number of samples so far", tallier.checkpoints.tolist()),
+        "convergence": ("samples_so_far", "number of samples so far", tallier.checkpoints.tolist()),
         "worst": ("rank", "place among the worst samples", range(1, tallier.worst_count + 1)),
     }
     if statistic in by_statistic:

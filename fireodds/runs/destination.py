@@ -29,12 +29,14 @@ def check_replaceable(output: Path, study: Study, force: bool) -> None:
             earlier = result.study
     except InputError as error:
         raise InputError(f"{error}; choose another name, or replace it with --force") from None
-    if _comparable(earlier, study) != _comparable(study.to_dict(), study):
+    if not is_same_study(earlier, study):
         raise InputError(f"{output} holds the result of another study; choose another name, or replace it with --force")
 
 
-def _comparable(document: dict[str, Any], study: Study) -> dict[str, Any]:
-    return document | {"sampling": document["sampling"] | ({"seed": None} if study.sampling.seed is None else {})}
+def is_same_study(recorded: dict[str, Any], study: Study) -> bool:
+    """A study without a seed is the same as one recorded with any."""
+    seed = recorded["sampling"]["seed"] if study.sampling.seed is None else study.sampling.seed
+    return recorded == study.sampled(seed=seed).to_dict()
 
 
 def check_room(output: Path, needed: int) -> None:

@@ -15,7 +15,7 @@ from fireodds.engine.statistics import statistics_of
 from fireodds.engine.summary import summary_of
 from fireodds.runs import netcdf
 from fireodds.runs.runner import Runner
-from fireodds.runs.workers import Threads
+from fireodds.runs.workers import Threads, Workers
 from fireodds.study import loading
 from fireodds.study.pilot import expected_doubts
 from fireodds.study.study import Study
@@ -47,16 +47,17 @@ def run(
     samples: int | None = None,
     seed: int | None = None,
     workers: int | None = None,
+    client: Any = None,
     force: bool = False,
 ) -> xarray.Dataset:
     """Run a study and return its result.
 
     With `output`, the result is written to that NetCDF file as it is computed, and an interrupted run carries on
     when called again; another study's result is replaced only with `force`. The work is done on `workers` threads,
-    by default one for each processor.
+    by default one for each processor, or by the Dask `client`'s cluster.
     """
     checked = load_study(study, samples=samples, seed=seed)
-    runner = Runner(Threads(workers))
+    runner = Runner(workers_of(workers, client))
     if output is None:
         return runner.in_memory(checked).to_dataset()
     runner.to_file(checked, Path(output), force)
@@ -64,6 +65,14 @@ def run(
     if dataset.nbytes <= _SMALL_BYTES:
         dataset.load().close()
     return dataset
+
+
+def workers_of(workers: int | None, client: Any) -> Workers:
+    if client is None:
+        return Threads(workers)
+    from fireodds.runs.cluster import Cluster
+
+    return Cluster(client)
 
 
 def open_result(path: FilePath) -> xarray.Dataset:

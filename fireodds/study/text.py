@@ -31,7 +31,8 @@ def read_bytes(path: Path, most_megabytes: int) -> bytes:
 def decode(content: bytes, path: Path) -> str:
     """The text, with plain line ends and spaces."""
     try:
-        text = content.decode(_encoding(content))
+        encoding = _encoding(content)
+        text = content.decode(encoding, "replace" if encoding == "utf-8" else "strict")
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text:
@@ -47,11 +48,10 @@ def _encoding(content: bytes) -> str:
     even, odd = content[0:2000:2].count(0), content[1:2000:2].count(0)
     if max(even, odd) > min(len(content), 2000) / 5:
         return "utf-16-le" if odd > even else "utf-16-be"
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        return _code_page(content)
-    return "utf-8"
+    # Text in a code page is almost never valid UTF-8, so a stray byte among valid letters is only that.
+    text = content.decode("utf-8", "replace")
+    broken, letters = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
+    return "utf-8" if broken <= letters / 3 else _code_page(content)
 
 
 def _code_page(content: bytes) -> str:

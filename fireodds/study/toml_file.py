@@ -1,5 +1,6 @@
 """A study file as a dict, with TOML's complaints put in an engineer's terms."""
 
+import json
 import re
 import tomllib
 from pathlib import Path
@@ -9,6 +10,7 @@ from fireodds.base.errors import InputError
 from fireodds.study.text import decode, read_bytes
 
 MOST_MEGABYTES = 2
+_MOST_MEGABYTES_OF_JSON = 200
 
 DECIMAL_COMMA = "this looks like a decimal comma or a thousands separator; write 1.74 for 1,74 and 100_000 for 100,000"
 
@@ -24,18 +26,23 @@ _HINTS = {
 
 
 def read_toml(path: Path) -> tuple[dict[str, Any], list[str]]:
-    """The file's tables, and warnings about what it says that its author may not have meant."""
-    text = decode(read_bytes(path, MOST_MEGABYTES), path)
+    """The file's tables, and warnings about what it says that its author may not have meant.
+
+    A file may also hold the JSON in which results and submitted jobs record their study.
+    """
+    text = decode(read_bytes(path, _MOST_MEGABYTES_OF_JSON if path.suffix == ".json" else MOST_MEGABYTES), path)
     lines = text.split("\n")
     try:
-        document = tomllib.loads(text)
+        document = json.loads(text) if text.startswith("{") else tomllib.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}: not valid JSON: {error}") from None
     except tomllib.TOMLDecodeError as error:
         raise InputError(_explain(path, lines, str(error))) from None
     except (RecursionError, ValueError):
         raise InputError(f"{path}: it holds brackets nested too deep, or a number with too many digits") from None
     return document, [
         f"line {number}: {found[0]} is read as separate numbers; a decimal needs a point, not a comma"
-        for number, line in enumerate(lines, 1)
+        for number, line in enumerate([] if text.startswith("{") else lines, 1)
         for found in re.finditer(r"\[[-+\d.,\s]*\]", _without_text(line))
         if re.search(r"\d,\d", found[0]) and re.search(r",\s+[-+\d]", found[0])
     ]

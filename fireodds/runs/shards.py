@@ -1,0 +1,79 @@
+"""A run split among jobs that share nothing but a folder."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from fireodds.base.errors import FireoddsError, InputError
+from fireodds.engine.plan import Plan
+from fireodds.runs import destination
+from fireodds.runs.parts import Parts, parts_root, read_record, versions
+from fireodds.runs.runner import Runner
+from fireodds.study import loading
+from fireodds.study.study import Study
+
+MOST_SHARDS = 100_000
+
+
+@dataclass(frozen=True)
+class Shard:
+    """Number `number`, from 1, of `count`."""
+
+    number: int
+    count: int
+
+    @classmethod
+    def parse(cls, text: str) -> "Shard":
+        found = re.fullmatch(r"\s*(\d{1,9})\s*/\s*(\d{1,9})\s*", text)
+        if not found or not 1 <= int(found[1]) <= int(found[2]) <= MOST_SHARDS:
+            raise InputError(f"--shard {text}: write I/N, with I from 1 to N and N at most {MOST_SHARDS:,}")
+        return cls(int(found[1]), int(found[2]))
+
+    def of(self, blocks: int) -> range:
+        """Neighbouring blocks, since those share a Latin hypercube."""
+        return range(blocks * (self.number - 1) // self.count, blocks * self.number // self.count)
+
+
+def run_shard(runner: Runner, study: Study, output: Path, shard: Shard, force: bool) -> int:
+    """Compute the shard's blocks, and return how many they are."""
+    destination.check_replaceable(output, study, force)
+    with destination.explained(output):
+        parts = Parts.beside(output, study)
+        plan = Plan(parts.study)
+        indices = shard.of(len(plan.blocks))
+        lacking = set(indices) - parts.stored().keys()
+        destination.check_room(output, plan.parts_bytes * len(lacking) // len(plan.blocks))
+        for _ in runner.blocks(plan, parts, indices):
+            pass
+        parts.finish_shard(shard.number, shard.count)
+    return len(indices)
+
+
+def merge(runner: Runner, output: Path, force: bool) -> None:
+    """Write the result once every shard is there. If shards of several studies are, the latest study is meant."""
+    markers = list(parts_root(output).glob("*/shard-*-of-*"))
+    if not markers:
+        merged = "; it has been merged already" if output.exists() else ""
+        raise InputError(f"{output}: no finished shards in {parts_root(output)}{merged}")
+    latest = max(markers, key=lambda marker: marker.stat().st_mtime_ns)
+    parts = _parts_in(latest.parent)
+    done = parts.finished_shards()
+    if not any(len(numbers) == count for count, numbers in done.items()):
+        count = int(latest.name.rpartition("-")[2])
+        missing = [f"{number}/{count}" for number in range(1, count + 1) if number not in done.get(count, ())]
+        listed = ", ".join(missing[:200]) + (f" and {len(missing) - 200:,} more" if len(missing) > 200 else "")
+        others = len({marker.parent for marker in markers}) > 1
+        mixed = "; other shards there are of another study or version, and cannot be used" if others else ""
+        raise InputError(f"{output}: missing shards {listed}; run them and merge again{mixed}")
+    destination.check_replaceable(output, parts.study, force)
+    with destination.sole_writer(output) as draft, destination.explained(output):
+        runner.finish(parts, draft, output)
+
+
+def _parts_in(folder: Path) -> Parts:
+    record = read_record(folder)
+    if record is None:
+        raise FireoddsError(f"{folder / 'study.json'} is damaged; run any one shard again to restore it")
+    if record["versions"] != versions():
+        raise FireoddsError(f"version mismatch: the shards come from {record['versions']}, and this is {versions()}")
+    return Parts(folder, loading.load(record["study"]))
