@@ -1,5 +1,6 @@
 """Plain float64 solutions, written apart from the package, that its kernels are held against."""
 
+import itertools
 import math
 
 import numba
@@ -73,3 +74,29 @@ def _slab(gases, dt, dx, cells, position, conductivity, capacity, convection):
             temperature[i] += dt * (flux[i] - flux[i + 1]) / (capacity[int(temperature[i])] * width)
         history[step + 1] = temperature[node] + (position - node) * (temperature[node + 1] - temperature[node])
     return history
+
+
+def steel(gas, minutes, section_factor, convection=35.0, protection=None, dt=1.0):
+    """Equation 4.25 of EN 1993-1-2 or, with (d_p in mm, λ_p, c_p, ρ_p), equation 4.27."""
+    times = np.arange(0, minutes * 60 + dt / 2, dt) / 60
+    gases, history = gas(times), [20.0]
+    for before, after in itertools.pairwise([20.0, *gases[1:]]):
+        t = history[-1]
+        c = 425 + 0.773 * t - 1.69e-3 * t**2 + 2.22e-6 * t**3
+        if t >= 600:
+            c = 666 + 13002 / (738 - t) if t < 735 else 545 + 17820 / (t - 731) if t < 900 else 650
+        if protection is None:
+            flux = convection * (after - t) + 0.7 * 5.67e-8 * ((after + 273) ** 4 - (t + 273) ** 4)
+            history.append(t + section_factor * flux * dt / (c * 7850))
+            continue
+        d, (k_p, c_p, rho_p) = protection[0] / 1000, protection[1:]
+        phi = c_p * rho_p * d * section_factor / (c * 7850)
+        rise = k_p * section_factor * (after - t) * dt / (d * c * 7850 * (1 + phi / 3)) - math.expm1(phi / 10) * (
+            after - before
+        )
+        history.append(t + (max(rise, 0) if after > before else rise))
+    return times, np.array(history)
+
+
+def standard_fire(minutes):
+    return 20 + 345 * np.log10(8 * minutes + 1)

@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,12 @@ class Declaration:
     def but(self, **changes: Any) -> Self:
         return replace(self, **changes)
 
+    def request(self) -> str:
+        """What to tell someone who left this key out."""
+        unit, options = with_unit("", getattr(self, "unit", "")), getattr(self, "options", ())
+        how = f", in{unit}" if unit else f" ({', '.join(options)})" if isinstance(self, Choice) else ""
+        return f"missing; give the {self.meaning.removeprefix('the ')}{how}"
+
 
 @dataclass(frozen=True)
 class Quantity(Declaration):
@@ -71,6 +77,7 @@ class Quantity(Declaration):
 
     Values outside `limits` are impossible or in the wrong unit, and are refused. Values outside `valid` are
     computed and marked. A `whole` number that is not random reaches the model one value at a time, like a choice.
+    An input that is itself a resistance says which direction is `worse`.
     """
 
     unit: str = "1"
@@ -79,6 +86,7 @@ class Quantity(Declaration):
     valid: Range | None = None
     random: bool = True
     whole: bool = False
+    worse: Literal["higher", "lower", ""] = ""
     implied: Implied | None = None
 
 

@@ -7,11 +7,19 @@ import typer
 
 from fireodds.base.errors import FireoddsError, InputError
 from fireodds.base.version import __version__
-from fireodds.cli import console, running, studies
+from fireodds.cli import console, running, studies, verifying
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
-for command in (studies.example, studies.check, running.run, studies.summary, running.submit, running.merge):
+for command in (
+    studies.example,
+    studies.check,
+    running.run,
+    studies.summary,
+    running.submit,
+    running.merge,
+    verifying.verify,
+):
     app.command()(command)
 
 

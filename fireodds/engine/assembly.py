@@ -86,8 +86,9 @@ def assemble(plan: Plan, parts: Iterable[Part], result: Result) -> None:
 
 
 def _cell_outputs(plan: Plan) -> list[Output]:
-    variables = [plan.catalogue[name] for name in plan.catalogue.designed]
-    return [v.but(name=design_name(v.name), meaning=f"design case: {v.meaning}", key="") for v in variables]
+    return [
+        v.but(name=design_name(v.name), meaning=f"design case: {v.meaning}", key="") for v in plan.catalogue.designed
+    ]
 
 
 def _create(plan: Plan, result: Result, output: Output, samples: dict[str, int]) -> Variable:

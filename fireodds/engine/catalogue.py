@@ -21,12 +21,12 @@ WEIGHT = Output("weight", "the probability that the sample stands for; samples a
 
 @dataclass(frozen=True)
 class Catalogue:
-    """`variables` have a value for each sample. `designed` names those that also have a design value."""
+    """`variables` have a value for each sample. `designed` are those of the design case, if there is one."""
 
     variables: tuple[Output, ...]
     doubts: tuple[Doubt, ...] = ()
     governing: tuple[str, ...] = ()
-    designed: tuple[str, ...] = ()
+    designed: tuple[Output, ...] = ()
     condition: str = ""
 
     def __contains__(self, name: str) -> bool:
@@ -72,12 +72,14 @@ class Catalogue:
     @classmethod
     def from_json(cls, text: str) -> Catalogue:
         stored = json.loads(text)
-        variables = []
-        for fields in stored["variables"]:
-            axes = tuple(Axis(**axis | {"values": tuple(axis["values"])}) for axis in fields["axes"])
-            variables.append(Output(**fields | {"axes": axes, "categories": tuple(fields["categories"])}))
+        variables, designed = (tuple(map(_output, stored[name])) for name in ("variables", "designed"))
         doubts = tuple(Doubt(**doubt) for doubt in stored["doubts"])
-        return cls(tuple(variables), doubts, tuple(stored["governing"]), tuple(stored["designed"]), stored["condition"])
+        return cls(variables, doubts, tuple(stored["governing"]), designed, stored["condition"])
+
+
+def _output(fields: dict[str, Any]) -> Output:
+    axes = tuple(Axis(**axis | {"values": tuple(axis["values"])}) for axis in fields["axes"])
+    return Output(**fields).but(axes=axes, categories=tuple(fields["categories"]))
 
 
 def design_name(name: str) -> str:

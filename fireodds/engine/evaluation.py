@@ -31,17 +31,18 @@ def catalogue_of(study: Study) -> Catalogue:
         outputs |= {output.name: output for output in probe.values}
         doubts |= dict.fromkeys(probe.doubts)
     inputs = [
-        Output(variable_name(key), random.quantity.meaning, random.quantity.unit, key=key)
+        Output(variable_name(key), random.quantity.meaning, random.quantity.unit, key=key, worse=random.quantity.worse)
         for key, random in study.random.items()
     ]
     reasons = REASONS.but(dtype=np.min_scalar_type(2 ** len(doubts) - 1).name)
     flags = [FAILED] * (SAFETY_MARGIN.name in outputs) + [NOT_COMPUTED, OUT_OF_RANGE, reasons]
-    catalogue = Catalogue((*inputs, *outputs.values(), *flags), tuple(doubts), tuple(probe.governing))
-    has_design = study.random and (study.design_values or study.model.design_values(study.typical_inputs()))
-    designed = [
-        variable.name for variable in catalogue.variables if variable in catalogue.numbers or variable == FAILED
-    ]
-    return replace(catalogue, designed=tuple(designed) if has_design else (), condition=study.model.condition)
+    every = Catalogue((*inputs, *outputs.values(), *flags))
+    governing = tuple(name for name in dict.fromkeys(probe.governing) if name in every)
+    checks = [output for output in outputs.values() if output.design_only]
+    has_design = study.random and (checks or study.design_values or study.model.design_values(study.typical_inputs()))
+    designed = (*every.numbers, *(flag for flag in flags if flag in (FAILED, OUT_OF_RANGE))) if has_design else ()
+    variables = tuple(variable for variable in every.variables if not (has_design and variable.design_only))
+    return Catalogue(variables, tuple(doubts), governing, designed, study.model.condition)
 
 
 def evaluate(study: Study, catalogue: Catalogue, cells: Array, uniforms: Mapping[str, Array]) -> Columns:
@@ -60,8 +61,9 @@ def evaluate_design(study: Study, catalogue: Catalogue, cells: Array) -> Columns
         medians = study.draw(positions, dict.fromkeys(study.random, 0.5))
         return {**medians, **study.model.design_values(study.inputs(positions, medians)), **study.design_values}
 
-    columns = _evaluate(study, catalogue, cells, draw)
-    return {name: columns[name] for name in catalogue.designed}
+    whole = replace(catalogue, variables=tuple(dict.fromkeys((*catalogue.variables, *catalogue.designed))))
+    columns = _evaluate(study, whole, cells, draw)
+    return {variable.name: columns[variable.name] for variable in catalogue.designed}
 
 
 def _evaluate(study: Study, catalogue: Catalogue, cells: Array, draw: Draw) -> Columns:
@@ -78,7 +80,8 @@ def _evaluate(study: Study, catalogue: Catalogue, cells: Array, draw: Draw) -> C
         for key in study.random:
             columns[variable_name(key)][rows] = drawn[key]
         for output, values in evaluation.values.items():
-            columns[output.name][rows] = values
+            if output.name in columns:
+                columns[output.name][rows] = values
         columns[REASONS.name][rows] = _reasons(study, catalogue, evaluation, count)
         for impossible in faults:
             columns[NOT_COMPUTED.name][rows] |= per_row(impossible, count)

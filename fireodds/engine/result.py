@@ -16,7 +16,7 @@ import numpy as np
 from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
 from fireodds.base.outputs import Axis
-from fireodds.engine.catalogue import Catalogue
+from fireodds.engine.catalogue import Catalogue, design_name
 
 if TYPE_CHECKING:
     import xarray
@@ -104,6 +104,11 @@ class Result:
         """A variable with its sweeps flattened into a first axis."""
         values = self[name].read()
         return values.reshape(int(np.prod(self.shape)), *values.shape[len(self.shape) :])
+
+    def design_case(self) -> dict[str, Array]:
+        """The design case's value in each cell, by the name of the variable."""
+        names = {variable.name: design_name(variable.name) for variable in self.catalogue.designed}
+        return {name: self.by_cell(stored) for name, stored in names.items() if stored in self}
 
     def parameters(self) -> list[dict[str, Any]]:
         """Each cell's swept values, by key."""

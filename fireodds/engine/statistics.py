@@ -8,7 +8,7 @@ from typing import Any
 from fireodds.base.arrays import Array
 from fireodds.base.outputs import Axis, Output
 from fireodds.engine.blocks import Block, Blocks
-from fireodds.engine.catalogue import REASONS, WEIGHT, design_name
+from fireodds.engine.catalogue import REASONS, WEIGHT
 from fireodds.engine.fractiles import RELATIVE_ERROR
 from fireodds.engine.result import Result
 from fireodds.engine.tally import BINS, Tallier, Tally, Totals
@@ -60,9 +60,7 @@ def statistics_of(result: Result, mapped: Map = map) -> Statistics:
 
     whole = result.samples <= _WHOLE_CELL or WEIGHT.name in result
     blocks = Blocks((*result.shape, result.samples), max(result.samples, _PIECE) if whole else _PIECE)
-    design = {
-        name: result.by_cell(design_name(name)) for name in result.catalogue.designed if design_name(name) in result
-    }
+    design = result.design_case()
     names = [variable.name for variable in result.catalogue.variables if not variable.axes]
 
     def tally(read: tuple[Block, dict[str, Array]]) -> Tally:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from fireodds.base.outputs import Output
-from fireodds.engine.catalogue import FAILED, NOT_COMPUTED, OUT_OF_RANGE, REASONS, design_name
+from fireodds.engine.catalogue import FAILED, NOT_COMPUTED, OUT_OF_RANGE, REASONS
 from fireodds.engine.probability import Interval, binomial_interval
 from fireodds.engine.result import Result
 from fireodds.engine.statistics import Statistics
@@ -20,7 +20,7 @@ Summary = dict[str, Any]
 
 def summary_of(result: Result, statistics: Statistics) -> Summary:
     catalogue = result.catalogue
-    designs = {name: result.by_cell(design_name(name)) for name in catalogue.designed if design_name(name) in result}
+    designs = result.design_case()
     cases = []
     for cell, parameters in enumerate(result.parameters()):
         own = _Cell(result, statistics, cell)
@@ -39,7 +39,9 @@ def summary_of(result: Result, statistics: Statistics) -> Summary:
             "condition": catalogue.condition,
             "fractile_error": statistics.fractile_error,
             "warnings": [*json.loads(result.attrs["warnings"]), *_warnings(result, statistics)],
-            "units": {variable.key or variable.name: variable.unit for variable in catalogue.numbers}
+            "units": {
+                variable.key or variable.name: variable.unit for variable in (*catalogue.numbers, *catalogue.designed)
+            }
             | {key: labels.attrs["units"] for key, labels in result.sweeps.items()},
             "cases": cases,
         }
@@ -96,13 +98,19 @@ class _Cell:
         }
 
     def design(self, values: dict[str, Any]) -> Summary:
-        catalogue = self.catalogue
-        outputs = {output.name: {"value": values[output.name]} for output in catalogue.outputs}
+        numbers = [
+            variable for variable in self.catalogue.designed if variable.name in values and variable.dtype != "bool"
+        ]
+        outputs = {output.name: {"value": values[output.name]} for output in numbers if not output.key}
         for name, entry in outputs.items():
             if (worse := self.get("worse", name)) is not None:
                 entry["share_worse"] = worse / self.samples
-        inputs = {variable.key: values[variable.name] for variable in catalogue.inputs}
-        return {"inputs": inputs, "outputs": outputs, "failed": values.get(FAILED.name)}
+        inputs = {variable.key: values[variable.name] for variable in numbers if variable.key}
+        return {
+            "inputs": inputs,
+            "outputs": outputs,
+            **{flag.name: values.get(flag.name) for flag in (FAILED, OUT_OF_RANGE)},
+        }
 
     def _output(self, output: Output) -> Summary:
         at = np.searchsorted(self.statistics.tallier.levels, SUMMARY_LEVELS)
@@ -138,3 +146,13 @@ def _warnings(result: Result, statistics: Statistics) -> Iterator[str]:
         for doubt, count in zip(result.catalogue.doubts, counts.sum(axis=0), strict=True):
             if count:
                 yield f"{doubt.key}: {doubt.reason}, in {amount(count)}"
+    designs = result.design_case()
+    if np.any(designs.get(OUT_OF_RANGE.name, False)):
+        yield "the design case is outside a model's validity range"
+    for output in result.catalogue.designed or result.catalogue.outputs:
+        highest = np.max(designs.get(output.name, statistics.values.get(("max", output.name), np.nan)))
+        if output.at_most is not None and highest > output.at_most:
+            yield (
+                f"{output.name} ({output.meaning}) is {highest:.3g}, which is over {output.at_most:g}: the check "
+                f"is not met"
+            )

@@ -3,9 +3,18 @@
 from fireodds.base.lazy import lazy_getattr
 
 _NAMES = {
+    "fires.german": "german_fire",
+    "fires.localised": "localised_fire",
+    "fires.nominal": "nominal_fire",
     "fires.parametric": "parametric_fire",
+    "fires.tabulated": "tabulated_fire",
+    "fires.travelling": "travelling_fire",
+    "members.bending": "moment_resistance",
     "members.concrete": "constant_concrete en1992_concrete",
-    "members.temperatures": "slab_temperature",
+    "members.equivalence": "annex_f_time",
+    "members.steel": "Protection critical_temperature",
+    "members.temperatures": "slab_temperature steel_temperature",
+    "occupancy": "design_fire_load",
     "reliability": "reliability_index",
 }
 

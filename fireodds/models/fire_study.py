@@ -5,31 +5,72 @@ from collections.abc import Iterator
 import numpy as np
 
 from fireodds.base.arrays import Real
-from fireodds.base.inputs import Numbers, Quantity, Range, Section, Variants
+from fireodds.base.inputs import Flag, Numbers, Quantity, Range, Section, Variants
 from fireodds.base.model import Caution, Doubt, Evaluation, Fault, Inputs, Model, Validity
+from fireodds.models.compartment import COMPARTMENT, Compartment
+from fireodds.models.fires.by_rule import BY_RULE
 from fireodds.models.fires.fire import Fire
+from fireodds.models.fires.german import GERMAN
+from fireodds.models.fires.localised import LOCALISED
+from fireodds.models.fires.model import heating_time
+from fireodds.models.fires.nominal import NOMINAL
 from fireodds.models.fires.parametric import PARAMETRIC
+from fireodds.models.fires.travelling import TRAVELLING
+from fireodds.models.members.equivalence import annex_f_time
 from fireodds.models.members.member import minutes, temperature, time_axis
 from fireodds.models.members.slab import SLAB
+from fireodds.models.members.steel_member import STEEL
 
-FIRES = {model.section.name: model for model in (PARAMETRIC,)}
-MEMBERS = {model.section.name: model for model in (SLAB,)}
+FIRES = {model.section.name: model for model in (PARAMETRIC, *NOMINAL, GERMAN, TRAVELLING, BY_RULE, LOCALISED)}
+MEMBERS = {model.section.name: model for model in (SLAB, *STEEL)}
 
 PEAK_GAS = temperature("peak_gas_temperature", "highest gas temperature")
 TIME_OF_PEAK_GAS = minutes(
     "time_of_peak_gas_temperature", "time at which the gas first reaches its highest temperature"
 )
 GAS_HISTORY = temperature("gas_temperature", "gas temperature")
+ANNEX_F_TIME = minutes("annex_f_equivalent_time", "equivalent time by the formula of Annex F", worse="higher")
 
 _FAILURE = Section(
     "failure",
-    "When the member fails",
+    "When the member fails: as soon as any of its criteria is reached",
     (
         Quantity(
-            "critical_temperature", "steel temperature at which the member fails", "°C", Range(50, 1200), optional=True
+            "critical_temperature",
+            "steel temperature at which the member fails",
+            "°C",
+            Range(50, 1200),
+            optional=True,
+            worse="lower",
+        ),
+        Quantity(
+            "utilisation",
+            "a steel member's utilisation in fire, μ0, which gives its critical temperature",
+            "1",
+            Range(0, 5),
+            optional=True,
+        ),
+        Quantity(
+            "unexposed_rise",
+            "rise of a slab's unexposed face at which insulation fails; the Eurocodes take 140",
+            "K",
+            Range(1, 1000),
+            optional=True,
+            worse="lower",
         ),
     ),
     optional=True,
+)
+_OUTPUT = (
+    Numbers(
+        "times",
+        "times at which to store temperatures; without it no histories are stored",
+        "min",
+        Range(0, 10080),
+        optional=True,
+    ),
+    Numbers("depths", "depths in a slab at which to store temperatures", "mm", Range(0, 3000), optional=True),
+    Flag("time_equivalence", "find each sample's equivalent time of standard fire", default=False),
 )
 _SOLVER = Section(
     "solver",
@@ -49,8 +90,19 @@ _SOLVER = Section(
 
 
 def _fire(inputs: Inputs, validity: Validity) -> Fire:
-    section = inputs["fire"]
-    return FIRES[section["model"]].built(inputs, validity.of("fire", section))
+    return FIRES[inputs["fire"]["model"]].fire(inputs, validity)
+
+
+def _room_for_annex_f(inputs: Inputs) -> Compartment | None:
+    room = Compartment(inputs.get("compartment", {}))
+    complete = {"fire_load", "opening_area", "thermal_inertia"} <= room.offers().keys()
+    return room if complete and inputs["output"]["time_equivalence"] else None
+
+
+def _annex_f(inputs: Inputs, room: Compartment) -> Real:
+    correction = 13.7 * room.opening_factor if inputs.get("member", {}).get("model") == "bare-steel" else 1
+    inertia = room.thermal_inertia(heating_time({}, room))
+    return annex_f_time(room.fire_load, room["height"], room.opening_area / room.floor_area, inertia, correction)
 
 
 def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
@@ -61,6 +113,8 @@ def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
         evaluation.values[GAS_HISTORY.along(axis)] = fire.temperature(axis.values)
     if "member" in inputs:
         MEMBERS[inputs["member"]["model"]].evaluate(inputs, fire, rows, evaluation)
+    if room := _room_for_annex_f(inputs):
+        evaluation.values[ANNEX_F_TIME] = _annex_f(inputs, room)
     evaluation.values |= fire.details
     return evaluation
 
@@ -76,16 +130,42 @@ def _doubts(inputs: Inputs) -> dict[Doubt, Real]:
 def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
     fire = inputs["fire"]
     yield from FIRES[fire["model"]].review(inputs)
+    if "compartment" in inputs:
+        yield from _review_compartment(inputs)
     if "member" in inputs:
         yield from MEMBERS[inputs["member"]["model"]].review(inputs)
     elif "failure" in inputs:
         yield Fault("failure", "there is no [member] to fail; add one, or remove [failure]")
+    elif "depths" in inputs["output"] or (inputs["output"]["time_equivalence"] and not _room_for_annex_f(inputs)):
+        yield Fault("output", "depths and time_equivalence need a [member]")
     if max(inputs["output"].get("times", [0])) > np.min(fire.get("duration", np.inf), initial=np.inf):
         yield Caution("output.times: some are after fire.duration, and the histories are NaN there")
 
 
+def _review_compartment(inputs: Inputs) -> Iterator[Fault | Caution]:
+    yield from Compartment(inputs["compartment"]).review()
+    if room := _room_for_annex_f(inputs):
+        if not np.all(Range(0.025, 0.25).holds(room.opening_area / room.floor_area)):
+            yield Caution(
+                "compartment.windows: where they are not 2.5 to 25 % of the floor, the formula of Annex F "
+                "takes the nearer limit"
+            )
+    elif not FIRES[inputs["fire"]["model"]].shared:
+        yield Caution("compartment: this fire does not depend on it")
+
+
+def _design_values(inputs: Inputs) -> dict[str, Real]:
+    return Compartment(inputs.get("compartment", {})).design_values()
+
+
 def _methods(inputs: Inputs) -> Iterator[str]:
     yield FIRES[inputs["fire"]["model"]].section.meaning
+    if "occupancy" in inputs.get("compartment", {}):
+        yield "Fire load by occupancy, and its design value, EN 1991-1-2:2002, Annex E"
+    if "glazing" in inputs.get("compartment", {}):
+        yield "Glazing that stays in place, JCSS Probabilistic Model Code, part 2.20"
+    if _room_for_annex_f(inputs):
+        yield "Equivalent time by formula, EN 1991-1-2:2002, Annex F"
     if "member" in inputs:
         member = MEMBERS[inputs["member"]["model"]]
         yield "Heat transfer by convection and radiation, EN 1991-1-2:2002, 3.1"
@@ -96,6 +176,7 @@ def _methods(inputs: Inputs) -> Iterator[str]:
 MODEL = Model(
     "fire",
     (
+        COMPARTMENT,
         Variants("fire", "fire model", tuple(model.section for model in FIRES.values())),
         Variants("member", "kind of member", tuple(model.section for model in MEMBERS.values()), optional=True),
         _FAILURE,
@@ -105,14 +186,7 @@ MODEL = Model(
     review=_review,
     doubts=_doubts,
     methods=_methods,
-    output_keys=(
-        Numbers(
-            "times",
-            "times at which to store temperatures; without it no histories are stored",
-            "min",
-            Range(0, 10080),
-            optional=True,
-        ),
-    ),
+    design_values=_design_values,
+    output_keys=_OUTPUT,
     condition="given a fully developed fire",
 )

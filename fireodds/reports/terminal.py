@@ -53,6 +53,17 @@ def needs_text(needs: Entry) -> str:
     )
 
 
+def verification_text(outcome: Entry) -> str:
+    rows, sources = wording.verification_rows(outcome["cases"])
+    missed = sum(not case["passed"] for case in outcome["cases"])
+    ending = [
+        f"{len(outcome['cases']) - missed} cases passed, {missed} missed. Of several values, the one nearest "
+        f"to a miss is shown."
+    ]
+    errors = [f"{case['name']}: {case['error']}" for case in outcome["cases"] if case["error"]]
+    return text_of([list(table(rows)), sources, ending], errors)
+
+
 def text_of(paragraphs: Sequence[Sequence[str]], warnings: Sequence[str] = ()) -> str:
     warned = [f"Warning: {warning}" for warning in warnings]
     return "\n\n".join("\n".join(lines) for lines in (*paragraphs, warned) if lines)
@@ -60,8 +71,10 @@ def text_of(paragraphs: Sequence[Sequence[str]], warnings: Sequence[str] = ()) -
 
 def _one_case(summary: Entry, case: Entry) -> Iterator[list[str]]:
     yield [wording.parameters(case, summary["units"])] if case["parameters"] else []
-    yield list(table(wording.findings(summary, case), left=2))
+    yield list(table([*wording.findings(summary, case), *wording.shares(case)], left=2))
     yield list(table(wording.output_rows(summary, case)))
+    if "design" in case:
+        yield list(table(wording.design_rows(summary, case)))
 
 
 def _sweep(summary: Entry) -> list[str]:

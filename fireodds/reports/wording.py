@@ -93,7 +93,11 @@ def output_rows(summary: Entry, case: Entry) -> list[list[str]]:
             *(found["quantiles"][level] for level in levels),
             found["max"],
         ]
-        partly = "" if math.isclose(found["count"], summary["samples"]) else " (where it occurs)"
+        partly = (
+            ""
+            if math.isclose(found["count"] + (case["not_computed"] or 0), summary["samples"])
+            else " (where it occurs)"
+        )
         rows.append([names[name] + partly, *map(number, values)])
     return rows
 
@@ -111,6 +115,8 @@ def sweep_rows(summary: Entry, most: int) -> list[list[str]]:
     for name in summary["leading_outputs"]:
         values = [case["outputs"][name]["quantiles"]["0.95"] for case in cases]
         columns[label(name) + ", 95 %" * random] = [with_unit(number(value), units[name]) for value in values]
+    if "design" in cases[0] and cases[0]["design"]["failed"] is not None:
+        columns["design case"] = ["fails" if case["design"]["failed"] else "holds" for case in cases]
     return [list(columns), *map(list, zip(*columns.values(), strict=True))]
 
 
@@ -118,3 +124,49 @@ def _short(interval: Entry) -> str:
     if interval["estimate"] == 0:
         return f"below {number(interval['upper'], 2)}"
     return f"{number(interval['estimate'], 3)} ({number(interval['lower'], 2)} to {number(interval['upper'], 2)})"
+
+
+def shares(case: Entry) -> list[tuple[str, str]]:
+    return [
+        (
+            label(name).capitalize(),
+            ", ".join(f"{category} {percent(share)}" for category, share in found.items() if share),
+        )
+        for name, found in case["shares"].items()
+        if found.get("none") != 1
+    ]
+
+
+def design_rows(summary: Entry, case: Entry) -> list[list[str]]:
+    """The deterministic calculation beside the samples, with its header first."""
+    design, units = case["design"], summary["units"]
+    outcome = "" if design["failed"] is None else ": fails" if design["failed"] else ": does not fail"
+    rows = [[f"Eurocode design case{outcome}", "value", "samples worse"]]
+    rows += [[key, amount(value, units[key]), ""] for key, value in design["inputs"].items()]
+    for name, found in design["outputs"].items():
+        if found["value"] is not None:
+            worse = percent(found["share_worse"]) if "share_worse" in found else ""
+            rows.append([label(name), with_unit(number(found["value"]), units[name]), worse])
+    return rows
+
+
+def verification_rows(cases: list[Entry]) -> tuple[list[list[str]], list[str]]:
+    """A table of the cases with its header first, and the sources that it numbers."""
+    sources = list(dict.fromkeys(case["source"] for case in cases))
+    rows = [["Case", "reference", "result", "tolerance", "source", "trust", "verdict"]]
+    for case in cases:
+        values = [
+            number(case["reference"], 7),
+            number(case["result"], 6),
+            with_unit(number(case["tolerance"], 2), case["unit"]),
+        ]
+        rows.append(
+            [
+                case["name"],
+                *values,
+                f"[{sources.index(case['source']) + 1}]",
+                case["trust"],
+                "ok" if case["passed"] else "MISSED",
+            ]
+        )
+    return rows, [f"[{place}] {source}" for place, source in enumerate(sources, 1)]

@@ -4,7 +4,6 @@ import re
 import shutil
 import signal
 import socket
-import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -69,13 +68,12 @@ def elastic(
     options = {"queue": resources.queue, "walltime": resources.time}
     options["account" if system in ("slurm", "pbs") else "project"] = resources.account
     with (
-        tempfile.TemporaryDirectory(prefix=".fireodds-", dir=folder.resolve()) as private,
         kind(
             cores=resources.cores,
             processes=1,
             memory=resources.memory or f"{1 + resources.cores / 2}GB",
             security=True,
-            shared_temp_directory=private,
+            shared_temp_directory=str(folder.resolve()),
             # Left alone, Dask serves its dashboard on every interface and probes a public host for its own address.
             scheduler_options={
                 "host": host or socket.gethostname(),
@@ -99,7 +97,8 @@ async def _submit_first_job(cluster: Any) -> None:
     try:
         await cluster
     except RuntimeError as error:
-        cluster.worker_spec.clear()
+        for job in cluster.workers.values():
+            job.status = type(job.status).closed
         raise FireoddsError(f"the batch system refused the job: {error}") from None
 
 

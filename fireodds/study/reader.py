@@ -68,7 +68,7 @@ class Reader:
             return self.read(declaration, {}, key)
         if declaration.default is not None:
             return declaration.default
-        self.refuse(key, values.missing(declaration))
+        self.refuse(key, declaration.request())
         return _stand_in(declaration)
 
     def _tables(self, declaration: Section | Variants, raw: Any, key: str) -> Any:

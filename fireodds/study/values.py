@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from fireodds.base.errors import InputError, suggestion
-from fireodds.base.inputs import ANY, Choice, Numbers, Quantity, Range, with_unit
+from fireodds.base.inputs import ANY, Choice, Numbers, Quantity, Range
 from fireodds.study.toml_file import DECIMAL_COMMA
 
 MOST_CELLS = 100_000
@@ -128,10 +128,3 @@ def _stepped(start: float, stop: float, step: float, most: int) -> list[float]:
     if (steps := (stop - start) / step + 1e-9) >= most:
         raise InputError(f"these steps make more than the limit of {most:,} values")
     return [float(Decimal(repr(start)) + index * Decimal(repr(step))) for index in range(math.floor(steps) + 1)]
-
-
-def missing(declaration: Any) -> str:
-    if isinstance(declaration, Choice):
-        return f"missing; give the {declaration.meaning}: {', '.join(declaration.options)}"
-    unit = with_unit("", getattr(declaration, "unit", ""))
-    return f"missing; give the {declaration.meaning.removeprefix('the ')}{f', in{unit}' if unit else ''}"

@@ -65,6 +65,9 @@ def test_a_summary_alone_says_what_all_the_samples_say(hotel, tmp_path, samples)
     for exact, case in zip(fireodds.summarize(whole)["cases"], summary["cases"], strict=True):
         assert case["failure_probability"] == exact["failure_probability"]
         for name, output in exact["outputs"].items():
+            if not output["count"]:
+                assert case["outputs"][name] == output
+                continue
             assert case["outputs"][name].pop("quantiles") == pytest.approx(
                 output.pop("quantiles"), rel=summary["fractile_error"]
             )

@@ -5,35 +5,27 @@ from typing import Any
 import numpy as np
 
 from fireodds.base.arrays import Real
-from fireodds.base.inputs import Choice, Quantity, Range, Section
+from fireodds.base.inputs import Quantity, Range
 from fireodds.base.jit import inlined
-from fireodds.base.model import OUT_OF_RANGE, Inputs, Validity
-from fireodds.models.fires.fire import CONVECTION, DURATION, Fire, FireModel
+from fireodds.base.model import Inputs, Validity
+from fireodds.models import compartment
+from fireodds.models.fires.fire import Fire
+from fireodds.models.fires.growth import GROWTH_RATES, ventilation_controlled_time
+from fireodds.models.fires.model import GROWTH, admitted, natural_fire, note_room
 from fireodds.models.heat_transfer import AMBIENT
 from fireodds.models.kernels.gas import STEP, STEPS, time_at
 from fireodds.models.kernels.lanes import Rows, any_lane, exp, maximum, where
-
-# t_lim in minutes, A(10).
-LIMITING_TIME = {"slow": 25.0, "medium": 20.0, "fast": 15.0}
 
 FIRE_LOAD = Quantity(
     "enclosure_fire_load", "fire load per area of enclosure, q_t,d", "MJ/m²", Range(0, 1e4, True), valid=Range(50, 1000)
 )
 OPENING_FACTOR = Quantity("opening_factor", "opening factor, O", "m^0.5", Range(1e-4, 1), valid=Range(0.02, 0.2))
-THERMAL_INERTIA = Quantity(
-    "thermal_inertia", "thermal inertia of the linings, b", "J/m²s^0.5K", Range(10, 2e4), valid=Range(100, 2200)
-)
-GROWTH = Choice("growth", "fire growth rate", tuple(LIMITING_TIME))
+SHARED = (FIRE_LOAD, OPENING_FACTOR, compartment.THERMAL_INERTIA.but(valid=Range(100, 2200)), GROWTH)
 
 
 def time_factor(opening_factor: Real, thermal_inertia: Real) -> Real:
     """Γ, A(3)."""
     return (opening_factor / thermal_inertia * (1160 / 0.04)) ** 2
-
-
-def ventilation_controlled_time(enclosure_fire_load: Real, opening_factor: Real) -> Real:
-    """The length of the heating phase if ventilation controls it, in minutes, A(7)."""
-    return 60 * 0.2e-3 * enclosure_fire_load / opening_factor
 
 
 def small_fire_factor(enclosure_fire_load: Real, opening_factor: Real, thermal_inertia: Real) -> Real:
@@ -58,7 +50,7 @@ def parametric_fire(
     Where k is not positive it is left out, which is the safe side.
     """
     load, opening, inertia = (np.asarray(x, float) for x in (enclosure_fire_load, opening_factor, thermal_inertia))
-    limiting_time = LIMITING_TIME[growth]
+    limiting_time = GROWTH_RATES[growth].limiting_time
     gamma = time_factor(opening, inertia)
     ventilation_time = ventilation_controlled_time(load, opening)
     time_of_peak = np.maximum(ventilation_time, limiting_time)
@@ -112,22 +104,13 @@ def curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) -> None:
         slow, medium, fast = slow * slow_ratio + tiny, medium * medium_ratio + tiny, fast * fast_ratio + tiny
 
 
-def _build(inputs: Inputs, validity: Validity) -> Fire:
-    fire = inputs["fire"]
-    load, opening, inertia = (
-        validity.admit(key, fire[key.name]) for key in (FIRE_LOAD, OPENING_FACTOR, THERMAL_INERTIA)
-    )
-    fuel_controlled = ventilation_controlled_time(load, opening) <= LIMITING_TIME[fire["growth"]]
+def build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
+    load, opening, inertia, growth = admitted(SHARED, given, validity).values()
+    note_room(inputs, validity, floor_area=Range(0, 500), height=Range(0, 4))
+    fuel_controlled = ventilation_controlled_time(load, opening) <= GROWTH_RATES[growth].limiting_time
     reason = "such that the factor k of Annex A is not positive, so k is left out"
-    validity.mark(THERMAL_INERTIA.name, reason, fuel_controlled & (small_fire_factor(load, opening, inertia) <= 0))
-    return parametric_fire(load, opening, inertia, fire["growth"])
+    validity.mark("thermal_inertia", reason, fuel_controlled & (small_fire_factor(load, opening, inertia) <= 0))
+    return parametric_fire(load, opening, inertia, growth)
 
 
-PARAMETRIC = FireModel(
-    Section(
-        "parametric",
-        "Parametric fire, EN 1991-1-2:2002, Annex A",
-        (FIRE_LOAD, OPENING_FACTOR, THERMAL_INERTIA, GROWTH, CONVECTION, DURATION, OUT_OF_RANGE),
-    ),
-    _build,
-)
+PARAMETRIC = natural_fire("parametric", "Parametric fire, EN 1991-1-2:2002, Annex A", build, SHARED)

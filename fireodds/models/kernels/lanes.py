@@ -215,3 +215,13 @@ def rows_of(typing: Any, array: Any, index: Any) -> Any:
         return cgutils.pointer_add(builder, view.data, offset, _FLOATS.as_pointer())
 
     return ROWS(array, types.intp), emit
+
+
+@intrinsic
+def numbers_of(typing: Any, rows: Any) -> Any:
+    """Rows of lanes as single numbers, for the rare work that differs from lane to lane."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.bitcast(values[0], ir.FloatType().as_pointer())
+
+    return types.CPointer(types.float32)(ROWS), emit

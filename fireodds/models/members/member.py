@@ -1,7 +1,7 @@
 """What every member gives a fire study."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,17 +25,30 @@ PEAK_STEEL = temperature("peak_steel_temperature", "highest temperature at the b
 TIME_OF_PEAK_STEEL = minutes("time_of_peak_steel_temperature", "time of the highest steel temperature")
 STEEL_HISTORY = temperature("steel_temperature", "temperature at the bar's axis or of the steel section")
 TIME_TO_FAILURE = minutes("time_to_failure", "time at which the member fails; NaN if it never does", sparse=True)
+CRITICAL_TEMPERATURE = temperature(
+    "critical_temperature", "steel temperature at which the load can no longer be carried", worse="lower"
+)
+EQUIVALENT_TIME = minutes(
+    "equivalent_time", "time of standard fire that has the same effect on the member", worse="higher"
+)
+CRITERION = Output(
+    "failure_criterion",
+    "the criterion that is reached first",
+    dtype="int8",
+    categories=("none", "temperature", "bending", "insulation"),
+)
 
 
 @dataclass(frozen=True)
 class MemberModel:
-    """A value of `[member] model`: its keys, and what it adds to the evaluation of some rows."""
+    """A value of `[member] model`: its keys, what it adds to an evaluation, and how it is held against its
+    validity range without being heated."""
 
     section: Section
     evaluate: Callable[[Inputs, Fire, int, Evaluation], None]
     review: Callable[[Inputs], Iterable[Fault | Caution]]
     methods: Callable[[Inputs], Iterable[str]]
-    admit: Callable[[Inputs, Validity], object] = lambda inputs, validity: None
+    admit: Callable[[Inputs, Validity], object]
 
 
 @dataclass(frozen=True)
@@ -45,6 +58,11 @@ class Criterion:
     name: str
     margin: Real
     time: Array
+
+    def with_cold_margin(self, margin: Real) -> "Criterion":
+        """Steel keeps its strength up to 400 °C, so the margin in temperature gives no sign of a member that nearly
+        fails cold. The search for rare failures needs one."""
+        return replace(self, margin=np.minimum(self.margin, margin))
 
 
 def time_axis(inputs: Inputs) -> Axis | None:
@@ -66,6 +84,9 @@ def temperature_margin(limit: Real, peak: Array) -> Array:
 
 def failure_outputs(criteria: list[Criterion]) -> dict[Output, Real]:
     margin, time = criteria[0].margin, criteria[0].time
+    first = np.where(margin <= 0, CRITERION.categories.index(criteria[0].name), 0)
     for criterion in criteria[1:]:
+        sooner = (criterion.margin <= 0) & ~(criterion.time >= time)
+        first = np.where(sooner, CRITERION.categories.index(criterion.name), first)
         margin, time = np.minimum(margin, criterion.margin), np.fmin(time, criterion.time)
-    return {TIME_TO_FAILURE: time, SAFETY_MARGIN.but(dtype="float32"): margin}
+    return {TIME_TO_FAILURE: time, CRITERION: first, SAFETY_MARGIN.but(dtype="float32"): margin}

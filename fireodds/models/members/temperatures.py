@@ -1,7 +1,7 @@
 """The members' kernels on plain arrays."""
 
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import astuple, fields
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from fireodds.models.heat_transfer import AMBIENT
 from fireodds.models.kernels.march import Heating, Watch
 from fireodds.models.members.concrete import Concrete
 from fireodds.models.members.conduction import UNEXPOSED_CONVECTION, Slab, heat_slab
+from fireodds.models.members.steel import Protection, SteelSection, heat_steel
 
 
 def slab_temperature(
@@ -38,6 +39,25 @@ def slab_temperature(
     properties = [getattr(concrete, field.name) for field in fields(concrete) if field.name != "conductivity_law"]
     rows = _rows(fire, thickness, depth, limit, emissivity, unexposed_convection, initial_temperature, *properties)
     return heat_slab(fire, slab, [depth], Watch([limit], _checked(times), 1, initial_temperature), rows, refine)[0]
+
+
+def steel_temperature(
+    fire: Fire,
+    section_factor: Real,
+    protection: Protection | None = None,
+    *,
+    times: Sequence[float] = (),
+    limit: Real = np.inf,
+    emissivity: Real = 0.7,
+    refine: int = 1,
+) -> Heating:
+    """The temperature of a steel section with `section_factor` in 1/m, bare or under `protection`."""
+    layer = [np.asarray(value, float) for value in astuple(protection)] if protection else []
+    section = SteelSection(
+        np.asarray(section_factor, float), Protection(*layer) if layer else None, np.asarray(emissivity)
+    )
+    rows = _rows(fire, section_factor, limit, emissivity, *layer)
+    return heat_steel(fire, section, Watch([limit], _checked(times), 1), rows, refine)
 
 
 def _rows(fire: Fire, *values: Real) -> int:

@@ -1,0 +1,48 @@
+"""A fire given as points, with straight lines between them."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from fireodds.base.arrays import Real
+from fireodds.base.errors import InputError
+from fireodds.models.fires.fire import NATURAL_CONVECTION, Fire
+from fireodds.models.kernels.gas import STEP, STEPS, TAKEN
+from fireodds.models.kernels.lanes import LANES, Rows, numbers_of
+
+
+def tabulated_fire(times: Any, temperatures: Any, convection: Real = NATURAL_CONVECTION) -> Fire:
+    """The fire through these minutes and °C. It holds its first temperature before them, and ends with the last."""
+    times, temperatures = np.asarray(times, float), np.asarray(temperatures, float)
+    if times.shape != temperatures.shape or times.size < 2 or times[0] < 0 or not np.all(np.diff(times) > 0):
+        raise InputError("a fire needs two or more times that increase from 0 or later, and a temperature for each")
+    peak, end = int(np.argmax(temperatures)), times[-1]
+    rising = np.diff(temperatures, prepend=-np.inf) > 0
+    tops = np.flatnonzero(
+        rising & ~np.append(rising[1:], False) & (temperatures == np.maximum.accumulate(temperatures))
+    )
+    humps = tuple((times[top], temperatures[top]) for top in tops if top < peak)
+    # A count, and then pairs of time and temperature between two that hold the ends' temperatures.
+    points = np.column_stack([[-1, *times, 1e30], [temperatures[0], *temperatures, temperatures[-1]]])
+    table = np.append(len(points), points).astype(np.float32)
+    law = partial(np.interp, xp=times, fp=temperatures)
+    return Fire(law, curve, (), temperatures[peak], times[peak], end, end, convection, end, table, humps)
+
+
+def curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) -> None:
+    """Each lane is at its own place in the table, so this one curve goes lane by lane."""
+    clocks, gases = numbers_of(clock), numbers_of(gas)
+    for lane in range(LANES):
+        taken, length = clocks[TAKEN * LANES + lane], clocks[STEP * LANES + lane]
+        before, after = 0, int(table[0]) - 1
+        while after - before > 1:
+            middle = (before + after) // 2
+            before, after = (middle, after) if table[1 + 2 * middle] <= taken * length else (before, middle)
+        at = 1 + 2 * before
+        for step in range(STEPS):
+            time = (taken + step + 0.5) * length
+            while table[at + 2] < min(time, 1e29):
+                at += 2
+            share = (time - table[at]) / (table[at + 2] - table[at])
+            gases[step * LANES + lane] = table[at + 1] + share * (table[at + 3] - table[at + 1])
