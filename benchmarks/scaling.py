@@ -17,7 +17,7 @@ SUMMARY = 'keep = "summary"'
 
 def cores() -> Iterator[tuple[str, ...]]:
     for name, study in {"every sample written": hotel_room(), "summary only": hotel_room(output=SUMMARY)}.items():
-        one, two = (run(study, 20_000_000, count, repeats=2).seconds for count in (1, 2))
+        one, two = (run(study, 40_000_000, count, repeats=2).seconds for count in (1, 2))
         yield name, f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}", verdict(one / two >= 1.8)
 
 
@@ -64,7 +64,7 @@ def billion() -> Iterator[tuple[str, ...]]:
 
 if __name__ == "__main__":
     print(hardware(), end="\n\n")
-    print_table(["20 million samples", "One core", "Two cores", "Ratio", "1.8"], cores())
+    print_table(["40 million samples", "One core", "Two cores", "Ratio", "1.8"], cores())
     print_table(["Peak memory", "2 million", "20 million", "Under 1 GB and within 25 %"], memory())
     print_table(["On one core", "Time"], overheads())
     if "--billion" in sys.argv:

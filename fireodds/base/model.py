@@ -114,6 +114,7 @@ class Model:
         Variables shaped (cell, ...), from the pooled outputs shaped (cell, sample, ...).
 
     `output_keys` join the `[output]` section, and `condition` says what a failure probability is conditional on.
+    `rows_at_once` is about a quarter of a second's work: with less, threads lose time passing the GIL to and fro.
     """
 
     name: str
@@ -127,4 +128,4 @@ class Model:
     output_keys: tuple[Declaration, ...] = ()
     condition: str = ""
     default_samples: int = 100_000
-    rows_at_once: int = 2**16
+    rows_at_once: int = 2**18

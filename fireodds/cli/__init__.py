@@ -7,7 +7,7 @@ import typer
 
 from fireodds.base.errors import FireoddsError, InputError
 from fireodds.base.version import __version__
-from fireodds.cli import console, running, studies, verifying
+from fireodds.cli import console, process, running, studies, verifying
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -41,6 +41,7 @@ def _options(
 
 def main() -> None:
     """Exits with 0, 2 for bad input, 130 when interrupted, and 1 otherwise."""
+    process.tune()
     console.prepare()
     try:
         app(prog_name="fireodds")

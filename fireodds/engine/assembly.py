@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -78,11 +78,16 @@ def assemble(plan: Plan, parts: Iterable[Part], result: Result) -> None:
     extras = {output: np.concatenate(by_cell[output.name]) for output in _cell_outputs(plan)}
     if pooled:
         extras |= study.model.pool(study.typical_inputs(), pooled)
-    if not study.keeps_samples:
-        extras |= described_statistics(plan.tallier, totals.statistics())
-    for output, values in extras.items():
+    _write_cells(plan, result, extras)
+    if plan.tallied:
+        place = result.create_statistics() if study.keeps_samples else result
+        _write_cells(plan, place, described_statistics(plan.tallier, totals.statistics()))
+
+
+def _write_cells(plan: Plan, result: Result, variables: Mapping[Output, Array]) -> None:
+    for output, values in variables.items():
         if math.prod(output.shape):
-            _create(plan, result, output, {}).data[...] = values.reshape((*study.shape, *output.shape))
+            _create(plan, result, output, {}).data[...] = values.reshape((*plan.study.shape, *output.shape))
 
 
 def _cell_outputs(plan: Plan) -> list[Output]:

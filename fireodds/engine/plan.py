@@ -11,7 +11,7 @@ from fireodds.base.outputs import Output
 from fireodds.engine.blocks import Block, Blocks
 from fireodds.engine.catalogue import Catalogue, design_name
 from fireodds.engine.evaluation import Columns, catalogue_of, evaluate, evaluate_design
-from fireodds.engine.tally import BINS, Tallier, Tally
+from fireodds.engine.tally import BINS, WHOLE_CELL, Tallier, Tally
 from fireodds.study.study import Study
 
 _BLOCK_BYTES = 2**24
@@ -42,11 +42,16 @@ class Plan:
         """The variables whose samples leave a block."""
         return [variable for variable in self.catalogue.variables if self.study.keeps_samples or variable.pooled]
 
+    @property
+    def tallied(self) -> bool:
+        """Whether the blocks are tallied as they are computed. A small result is tallied exactly, when it is read."""
+        return not self.study.keeps_samples or self.study.samples > WHOLE_CELL
+
     @cached_property
     def blocks(self) -> Blocks:
         """Small enough that a short run keeps several workers busy, large enough that a long one has few files."""
-        least = self.study.model.rows_at_once
-        wanted = min(max(self.rows // 256, least), 16 * least)
+        usual = self.study.model.rows_at_once
+        wanted = min(max(self.rows // 4, usual // 8, 1), usual) if self.rows < 1024 * usual else 4 * usual
         held = self.catalogue.variables if self.study.keeps_samples else [v for v in self.catalogue.variables if v.axes]
         fitting = max(_BLOCK_BYTES // max(row_bytes(held), 1), 1)
         return Blocks((*self.study.shape, self.study.samples), 2 ** int(math.log2(min(wanted, fitting))))
@@ -60,25 +65,21 @@ class Plan:
 
     @property
     def parts_bytes(self) -> int:
-        """For a summary, an estimate: a histogram's size depends on the spread of its output."""
-        histograms = (
-            0
-            if self.study.keeps_samples
-            else 50_000 * len(self.catalogue.outputs) + self.result_bytes // self.study.cells
-        )
+        """An estimate: a histogram's size depends on the spread of its output."""
+        histograms = 50_000 * len(self.catalogue.outputs) * self.tallied
         return self.rows * row_bytes(self.kept) + len(self.blocks) * (histograms + 5000)
 
     def compute(self, index: int) -> Part:
         block = self.blocks[index]
         cells = np.arange(block.cells.start, block.cells.stop)
-        summarised = not self.study.keeps_samples
-        wants_design = self.catalogue.designed and (summarised or block.samples.start == 0)
+        wants_design = self.catalogue.designed and (self.tallied or block.samples.start == 0)
         design = evaluate_design(self.study, self.catalogue, cells) if wants_design else {}
         columns = self._evaluate(block)
+        tallied = {v.name: columns[v.name] for v in self.catalogue.variables if not (v.axes and v in self.kept)}
         return Part(
             rows={variable.name: columns[variable.name] for variable in self.kept},
             cells={design_name(name): values for name, values in design.items()},
-            tally=self.tallier.of(block, columns, design) if summarised else {},
+            tally=self.tallier.of(block, tallied, design) if self.tallied else {},
         )
 
     def _evaluate(self, block: Block) -> Columns:

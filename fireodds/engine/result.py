@@ -41,8 +41,12 @@ class Variable:
 
 @dataclass
 class Result:
+    """A large result that keeps its samples has their `statistics` in a group of their own, which xarray passes
+    over."""
+
     attrs: dict[str, Any]
     variables: dict[str, Variable] = field(default_factory=dict)
+    statistics: Result | None = None
 
     def __contains__(self, name: str) -> bool:
         return name in self.variables
@@ -53,6 +57,10 @@ class Result:
     def create(self, name: str, sizes: Mapping[str, int], dtype: Any, attrs: dict[str, Any]) -> Variable:
         self.variables[name] = Variable(tuple(sizes), np.empty(tuple(sizes.values()), dtype), attrs)
         return self.variables[name]
+
+    def create_statistics(self) -> Result:
+        self.statistics = Result({})
+        return self.statistics
 
     def add_axis(self, axis: Axis, **attrs: str) -> None:
         if axis.name not in self:
@@ -100,15 +108,15 @@ class Result:
                 return variable.data.shape[variable.dims.index(SAMPLE)]
         raise InputError("this dataset has no sample dimension left to summarise")
 
-    def by_cell(self, name: str) -> Array:
+    def by_cell(self, variable: Variable) -> Array:
         """A variable with its sweeps flattened into a first axis."""
-        values = self[name].read()
+        values = variable.read()
         return values.reshape(int(np.prod(self.shape)), *values.shape[len(self.shape) :])
 
     def design_case(self) -> dict[str, Array]:
         """The design case's value in each cell, by the name of the variable."""
         names = {variable.name: design_name(variable.name) for variable in self.catalogue.designed}
-        return {name: self.by_cell(stored) for name, stored in names.items() if stored in self}
+        return {name: self.by_cell(self[stored]) for name, stored in names.items() if stored in self}
 
     def parameters(self) -> list[dict[str, Any]]:
         """Each cell's swept values, by key."""

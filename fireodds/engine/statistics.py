@@ -1,4 +1,4 @@
-"""A result's statistics: tallied from its samples or, where it kept none, stored in it as variables."""
+"""A result's statistics: stored in it as variables or, where they are not, tallied from its samples."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -11,11 +11,9 @@ from fireodds.engine.blocks import Block, Blocks
 from fireodds.engine.catalogue import REASONS, WEIGHT
 from fireodds.engine.fractiles import RELATIVE_ERROR
 from fireodds.engine.result import Result
-from fireodds.engine.tally import BINS, Tallier, Tally, Totals
+from fireodds.engine.tally import BINS, WHOLE_CELL, Tallier, Tally, Totals
 
-# A cell of up to this many samples is read at once, and its fractiles are exact.
-_WHOLE_CELL = 2**20
-_PIECE = 2**17
+_PIECE = 2**18
 
 _MEANINGS = {
     "count": "number of samples counted",
@@ -50,15 +48,15 @@ class Statistics:
 def statistics_of(result: Result, mapped: Map = map) -> Statistics:
     tallier = Tallier(
         result.catalogue,
-        int(result.attrs["cells"]) if not result.keeps_samples else math.prod(result.shape),
+        math.prod(result.shape) if result.keeps_samples else int(result.attrs["cells"]),
         result.samples,
     )
-    if not result.keeps_samples:
+    if stored := (result.statistics if result.keeps_samples else result):
         names = [*(variable.name for variable in result.catalogue.variables), _SAMPLE_NUMBER.name]
-        keys = [(statistic, name) for name in names for statistic in _MEANINGS if f"{name}_{statistic}" in result]
-        return Statistics(tallier, {key: result.by_cell(f"{key[1]}_{key[0]}") for key in keys}, RELATIVE_ERROR)
+        keys = [(statistic, name) for name in names for statistic in _MEANINGS if f"{name}_{statistic}" in stored]
+        return Statistics(tallier, {key: result.by_cell(stored[f"{key[1]}_{key[0]}"]) for key in keys}, RELATIVE_ERROR)
 
-    whole = result.samples <= _WHOLE_CELL or WEIGHT.name in result
+    whole = result.samples <= WHOLE_CELL or WEIGHT.name in result
     blocks = Blocks((*result.shape, result.samples), max(result.samples, _PIECE) if whole else _PIECE)
     design = result.design_case()
     names = [variable.name for variable in result.catalogue.variables if not variable.axes]

@@ -13,6 +13,8 @@ from fireodds.base.errors import InputError
 from fireodds.base.outputs import Axis
 from fireodds.engine.result import Result, Variable, check_format
 
+_STATISTICS = "statistics"
+
 
 class _Written(Result):
     def __init__(self, file: netCDF4.Dataset, attrs: dict[str, Any]) -> None:
@@ -31,6 +33,10 @@ class _Written(Result):
         data.set_auto_maskandscale(False)
         self.variables[name] = Variable(tuple(sizes), data, attrs)
         return self.variables[name]
+
+    def create_statistics(self) -> Result:
+        self.statistics = _Written(self.file.createGroup(_STATISTICS), {})
+        return self.statistics
 
     def add_axis(self, axis: Axis, **attrs: str) -> None:
         """Words are stored as characters: HDF5's own strings can crash a process that opens a file twice."""
@@ -72,7 +78,12 @@ def reading(path: Path) -> Iterator[Result]:
     with file:
         file.set_auto_maskandscale(False)
         check_format(file.__dict__, str(path))
-        yield Result(dict(file.__dict__), {name: _variable(data) for name, data in file.variables.items()})
+        yield _result(file)
+
+
+def _result(group: Any) -> Result:
+    statistics = _result(group[_STATISTICS]) if _STATISTICS in group.groups else None
+    return Result(dict(group.__dict__), {name: _variable(data) for name, data in group.variables.items()}, statistics)
 
 
 def _variable(data: Any) -> Variable:

@@ -33,8 +33,9 @@ class Design:
 
     def uniforms(self, start: int, stop: int) -> dict[str, Array]:
         """Samples `start` to `stop` of each input, strictly between 0 and 1."""
+        draw = streams.uniforms if self.method == "monte-carlo" else streams.offsets
         columns = {
-            name: np.full(stop - start, 0.5) if self.centred else streams.uniforms(self.seed, name, start, stop)
+            name: np.full(stop - start, 0.5) if self.centred else draw(self.seed, name, start, stop)
             for name in self.names
         }
         if self.method != "monte-carlo":
@@ -72,20 +73,27 @@ def _strata(design: Design, index: int) -> tuple[dict[str, Array], int]:
 
 
 def _permutation(generator: np.random.RandomState, size: int) -> Array:
-    order = np.zeros(size, np.int32)
-    for start in range(0, size, streams.BLOCK):
-        _deal(order, start, generator.random_sample(min(streams.BLOCK, size - start)))
+    order, dealt = np.zeros(size, np.int32), 0
+    while dealt < size:
+        dealt = _deal(order, dealt, streams.words(generator, min(streams.BLOCK, size - dealt)))
     return order
 
 
 @kernel
-def _deal(order: Array, start: int, uniforms: Array) -> None:
-    """Fisher and Yates's shuffle, inside out. NumPy's own holds the GIL and takes several times as long."""
-    for offset in range(len(uniforms)):
-        card = start + offset
-        place = int(uniforms[offset] * (card + 1))
-        order[card] = order[place]
-        order[place] = card
+def _deal(order: Array, card: int, words: Array) -> int:
+    """Fisher and Yates's shuffle, inside out, from `card` on. NumPy's own holds the GIL and takes several times as
+    long.
+
+    A word picks a place by Lemire's multiplication. The few words that would make some places likelier are skipped.
+    """
+    for index in range(len(words)):
+        product = np.int64(words[index]) * (card + 1)
+        rest = product & 0xFFFFFFFF
+        if rest > card or rest >= 2**32 % (card + 1):
+            order[card] = order[product >> 32]
+            order[product >> 32] = card
+            card += 1
+    return card
 
 
 def _sobol_points(dimensions: int, size: int, bits: int) -> Array:

@@ -18,8 +18,8 @@ SMALLEST, LARGEST = 2.0**-54, 1 - 2.0**-53
 
 def stream(seed: int, name: str, purpose: str, block: int) -> np.random.RandomState:
     """The generator for one block of one input. It depends on nothing else."""
-    words = np.frombuffer(hashlib.sha256(f"{purpose}:{name}".encode()).digest()[:16], "<u4")
-    return np.random.RandomState(np.random.MT19937(np.random.SeedSequence(seed, spawn_key=(*words.tolist(), block))))
+    key = np.frombuffer(hashlib.sha256(f"{purpose}:{name}".encode()).digest()[:16], "<u4")
+    return np.random.RandomState(np.random.MT19937(np.random.SeedSequence(seed, spawn_key=(*key.tolist(), block))))
 
 
 def pieces(start: int, stop: int, size: int) -> Iterator[tuple[int, slice]]:
@@ -38,8 +38,21 @@ def uniforms(seed: int, name: str, start: int, stop: int) -> Array:
     return join([stream(seed, name, "uniform", block).random_sample(part.stop)[part] for block, part in blocks])
 
 
+def words(generator: np.random.RandomState, count: int) -> Array:
+    """The generator's next 32-bit words."""
+    return generator.randint(2**32, size=count, dtype=np.uint32)
+
+
+def offsets(seed: int, name: str, start: int, stop: int) -> Array:
+    """As `uniforms`, for places within strata. One word each is fine enough there, and takes half the time."""
+    blocks = pieces(start, stop, BLOCK)
+    return join(
+        [(words(stream(seed, name, "offset", block), part.stop)[part] + 0.5) * 2.0**-32 for block, part in blocks]
+    )
+
+
 def python_random(seed: int, samples: int) -> Array:
     """The numbers that Python's `random.random()` gives after `random.seed(seed)`, to reproduce published studies."""
     seed = abs(int(seed))
-    words = [(seed >> shift) & 0xFFFFFFFF for shift in range(0, max(seed.bit_length(), 1), 32)]
-    return np.random.RandomState(words).random_sample(samples)
+    key = [(seed >> shift) & 0xFFFFFFFF for shift in range(0, max(seed.bit_length(), 1), 32)]
+    return np.random.RandomState(key).random_sample(samples)

@@ -8,11 +8,11 @@ from fireodds.examples import example_text
 
 @pytest.fixture(scope="session")
 def long_study(tmp_path_factory):
-    """A correlated study of 20 blocks in two hypercubes."""
+    """A correlated study of 12 blocks in three hypercubes."""
     text = re.sub(r"(?m)^times = .*", "", example_text("hotel-room")).replace("# correlation", "correlation")
     path = tmp_path_factory.mktemp("study") / "long.toml"
     path.write_text(
-        text.replace("100_000", "1_300_000").replace("temperature = 500", "temperature = 400"), encoding="utf-8"
+        text.replace("100_000", "3_000_000").replace("temperature = 500", "temperature = 400"), encoding="utf-8"
     )
     return path
 

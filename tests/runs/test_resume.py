@@ -47,7 +47,7 @@ def test_a_full_disk_spares_the_earlier_result_and_the_finished_blocks(long_stud
 
     result = tmp_path / "r.nc"
     earlier = fireodds.run(long_study, result, samples=10)
-    limited = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10**7, 10**7))}
+    limited = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (3 * 10**7, 3 * 10**7))}
     assert "disk full" in command("run", long_study, "-o", result, "--force", status=1, **limited).stderr
     assert_holds(result, earlier)
     assert "already computed" in command("run", long_study, "-o", result, "--force").stderr
