@@ -8,10 +8,29 @@ from fireodds.base.version import __version__
 
 if TYPE_CHECKING:
     from fireodds.runs.interface import load_study, open_result, run, summarize
+    from fireodds.runs.questions import sensitivity, size
     from fireodds.study.study import Study
 
-__all__ = ["FireoddsError", "InputError", "Study", "__version__", "load_study", "open_result", "run", "summarize"]
+__all__ = [
+    "FireoddsError",
+    "InputError",
+    "Study",
+    "__version__",
+    "load_study",
+    "open_result",
+    "run",
+    "sensitivity",
+    "size",
+    "summarize",
+]
 
 __getattr__ = lazy_getattr(
-    __name__, {"runs.interface": "load_study open_result run summarize", "study.study": "Study"}, "models", "samplers"
+    __name__,
+    {
+        "runs.interface": "load_study open_result run summarize",
+        "runs.questions": "sensitivity size",
+        "study.study": "Study",
+    },
+    "models",
+    "samplers",
 )

@@ -7,7 +7,7 @@ import typer
 
 from fireodds.base.errors import FireoddsError, InputError
 from fireodds.base.version import __version__
-from fireodds.cli import console, process, running, studies, verifying
+from fireodds.cli import console, process, questions, running, studies, verifying
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
@@ -16,6 +16,8 @@ for command in (
     studies.check,
     running.run,
     studies.summary,
+    questions.sensitivity,
+    questions.size,
     running.submit,
     running.merge,
     verifying.verify,

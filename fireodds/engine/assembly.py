@@ -12,6 +12,7 @@ from fireodds.base.outputs import Axis, Output
 from fireodds.base.version import __version__, engine_version
 from fireodds.engine.catalogue import design_name
 from fireodds.engine.plan import Part, Plan
+from fireodds.engine.rare_events import COV, ESTIMATE, EVALUATIONS
 from fireodds.engine.result import FORMAT_VERSION, SAMPLE, Result, Variable
 from fireodds.engine.statistics import described_statistics
 from fireodds.engine.tally import Totals
@@ -93,7 +94,7 @@ def _write_cells(plan: Plan, result: Result, variables: Mapping[Output, Array]) 
 def _cell_outputs(plan: Plan) -> list[Output]:
     return [
         v.but(name=design_name(v.name), meaning=f"design case: {v.meaning}", key="") for v in plan.catalogue.designed
-    ]
+    ] + [*ESTIMATE, COV, EVALUATIONS] * plan.study.is_weighted
 
 
 def _create(plan: Plan, result: Result, output: Output, samples: dict[str, int]) -> Variable:

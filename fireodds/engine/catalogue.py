@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -52,6 +52,10 @@ class Catalogue:
     @property
     def outputs(self) -> list[Output]:
         return [variable for variable in self.numbers if not variable.key]
+
+    def scalars(self) -> Catalogue:
+        """Without what a model need not fill in for an estimator."""
+        return replace(self, variables=tuple(v for v in self.variables if not v.axes and v != WEIGHT))
 
     def attributes(self, variable: Output) -> dict[str, Any]:
         """A variable's NetCDF attributes, with flags as the CF conventions have them."""

@@ -10,7 +10,7 @@ from fireodds.base.arrays import Array, Real, per_row
 from fireodds.base.errors import InputError
 from fireodds.base.model import Doubt, Evaluation, Fault
 from fireodds.base.outputs import SAFETY_MARGIN, Output
-from fireodds.engine.catalogue import FAILED, NOT_COMPUTED, OUT_OF_RANGE, REASONS, Catalogue
+from fireodds.engine.catalogue import FAILED, NOT_COMPUTED, OUT_OF_RANGE, REASONS, WEIGHT, Catalogue
 from fireodds.study.leaves import Positions, variable_name
 from fireodds.study.study import Study
 
@@ -36,13 +36,26 @@ def catalogue_of(study: Study) -> Catalogue:
     ]
     reasons = REASONS.but(dtype=np.min_scalar_type(2 ** len(doubts) - 1).name)
     flags = [FAILED] * (SAFETY_MARGIN.name in outputs) + [NOT_COMPUTED, OUT_OF_RANGE, reasons]
-    every = Catalogue((*inputs, *outputs.values(), *flags))
+    if SAFETY_MARGIN.name not in outputs and (asked := _needing_a_limit_state(study)):
+        raise InputError(
+            f"{study.source}: {asked}: this needs a limit state, such as a member that can fail, and the study has none"
+        )
+    every = Catalogue((*inputs, *outputs.values(), *flags, *[WEIGHT] * study.is_weighted))
     governing = tuple(name for name in dict.fromkeys(probe.governing) if name in every)
     checks = [output for output in outputs.values() if output.design_only]
     has_design = study.random and (checks or study.design_values or study.model.design_values(study.typical_inputs()))
     designed = (*every.numbers, *(flag for flag in flags if flag in (FAILED, OUT_OF_RANGE))) if has_design else ()
     variables = tuple(variable for variable in every.variables if not (has_design and variable.design_only))
     return Catalogue(variables, tuple(doubts), governing, designed, study.model.condition)
+
+
+def _needing_a_limit_state(study: Study) -> str:
+    asked = {
+        "risk": "risk" in study.tree,
+        "sampling.method": study.is_weighted,
+        "sampling.target_cov": study.sampling.target_cov,
+    }
+    return ", ".join(key for key, given in asked.items() if given)
 
 
 def evaluate(study: Study, catalogue: Catalogue, cells: Array, uniforms: Mapping[str, Array]) -> Columns:

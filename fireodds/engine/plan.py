@@ -9,8 +9,9 @@ import numpy as np
 from fireodds.base.arrays import Array
 from fireodds.base.outputs import Output
 from fireodds.engine.blocks import Block, Blocks
-from fireodds.engine.catalogue import Catalogue, design_name
+from fireodds.engine.catalogue import WEIGHT, Catalogue, design_name
 from fireodds.engine.evaluation import Columns, catalogue_of, evaluate, evaluate_design
+from fireodds.engine.rare_events import simulate_cell
 from fireodds.engine.tally import BINS, WHOLE_CELL, Tallier, Tally
 from fireodds.study.study import Study
 
@@ -50,6 +51,8 @@ class Plan:
     @cached_property
     def blocks(self) -> Blocks:
         """Small enough that a short run keeps several workers busy, large enough that a long one has few files."""
+        if self.study.is_weighted:
+            return Blocks((*self.study.shape, self.study.samples), self.study.samples)
         usual = self.study.model.rows_at_once
         wanted = min(max(self.rows // 4, usual // 8, 1), usual) if self.rows < 1024 * usual else 4 * usual
         held = self.catalogue.variables if self.study.keeps_samples else [v for v in self.catalogue.variables if v.axes]
@@ -74,18 +77,21 @@ class Plan:
         cells = np.arange(block.cells.start, block.cells.stop)
         wants_design = self.catalogue.designed and (self.tallied or block.samples.start == 0)
         design = evaluate_design(self.study, self.catalogue, cells) if wants_design else {}
-        columns = self._evaluate(block)
+        if self.study.is_weighted:
+            uniforms, weights, estimate = simulate_cell(self.study, self.catalogue, block.cells.start)
+            columns = self._evaluate(block, uniforms) | {WEIGHT.name: weights}
+        else:
+            columns, estimate = self._evaluate(block, self.design.uniforms(block.samples.start, block.samples.stop)), {}
         tallied = {v.name: columns[v.name] for v in self.catalogue.variables if not (v.axes and v in self.kept)}
         return Part(
             rows={variable.name: columns[variable.name] for variable in self.kept},
-            cells={design_name(name): values for name, values in design.items()},
+            cells={design_name(name): values for name, values in design.items()} | estimate,
             tally=self.tallier.of(block, tallied, design) if self.tallied else {},
         )
 
-    def _evaluate(self, block: Block) -> Columns:
+    def _evaluate(self, block: Block, uniforms: Columns) -> Columns:
         """In pieces that stay in the processor's cache. Every cell gets the same draws."""
         cells, at_once = block.cell_of_rows(), self.study.model.rows_at_once
-        uniforms = self.design.uniforms(block.samples.start, block.samples.stop)
         if len(block.cells) > 1:
             uniforms = {key: np.tile(column, len(block.cells)) for key, column in uniforms.items()}
         pieces = [

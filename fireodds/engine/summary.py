@@ -2,31 +2,41 @@
 
 import json
 import math
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
+from fireodds.base.errors import InputError
 from fireodds.base.outputs import Output
 from fireodds.engine.catalogue import FAILED, NOT_COMPUTED, OUT_OF_RANGE, REASONS
-from fireodds.engine.probability import Interval, binomial_interval
+from fireodds.engine.failure import Failure, failure_of
+from fireodds.engine.probability import Interval
 from fireodds.engine.result import Result
+from fireodds.engine.risk import cautions, risk_of
 from fireodds.engine.statistics import Statistics
 from fireodds.engine.tally import SUMMARY_LEVELS
-from fireodds.models.reliability import reliability_index
+from fireodds.engine.warnings import warnings_of
+from fireodds.models.reliability import partial_factor_probability, reliability_index
 
 Summary = dict[str, Any]
 
 
 def summary_of(result: Result, statistics: Statistics) -> Summary:
-    catalogue = result.catalogue
-    designs = result.design_case()
-    cases = []
+    catalogue, designs = result.catalogue, result.design_case()
+    failure = failure_of(result, statistics) if FAILED.name in catalogue else None
+    precision = json.loads(result.attrs.get("precision", "null"))
+    cases, warnings = [], [*json.loads(result.attrs["warnings"]), *warnings_of(result, statistics, failure, precision)]
     for cell, parameters in enumerate(result.parameters()):
         own = _Cell(result, statistics, cell)
-        case = {"parameters": parameters, "evaluations": own.samples, **own.failure(), **own.description()}
+        case = {"parameters": parameters, **own.failure(failure), **own.description(), **own.drivers()}
         if designs:
             case["design"] = own.design({name: values[cell] for name, values in designs.items()})
+        if failure and "risk" in result.study:
+            given = _in_cell(result.study["risk"], "risk", parameters)
+            case["risk"] = risk_of(
+                given, case["failure_probability"], case.get("design", {}).get("partial_factor_probability")
+            )
+            warnings += cautions(given)
         cases.append(case)
     return strict(
         {
@@ -38,7 +48,8 @@ def summary_of(result: Result, statistics: Statistics) -> Summary:
             "leading_outputs": [output.name for output in catalogue.outputs if output.worse == "higher"][:2],
             "condition": catalogue.condition,
             "fractile_error": statistics.fractile_error,
-            "warnings": [*json.loads(result.attrs["warnings"]), *_warnings(result, statistics)],
+            "warnings": list(dict.fromkeys(warnings)),
+            "precision": precision,
             "units": {
                 variable.key or variable.name: variable.unit for variable in (*catalogue.numbers, *catalogue.designed)
             }
@@ -70,13 +81,32 @@ class _Cell:
         values = self.statistics.values.get((statistic, name))
         return None if values is None else values[self.cell]
 
-    def failure(self) -> Summary:
-        if FAILED.name not in self.catalogue:
-            return {"failure_probability": None, "reliability_index": None}
-        failures = round(self.get("count", FAILED.name))
-        probability = binomial_interval(failures, self.samples)
-        index = probability.through(reliability_index)
-        return {"failures": failures, "failure_probability": probability, "reliability_index": index}
+    def failure(self, failure: Failure | None) -> Summary:
+        if failure is None:
+            return {"evaluations": self.samples, "failure_probability": None, "reliability_index": None}
+        probability = Interval(*(end[self.cell] for end in failure.probability))
+        return {
+            "evaluations": failure.evaluations[self.cell],
+            "failures": None if failure.failures is None else failure.failures[self.cell],
+            "failure_probability": probability,
+            "cov": failure.cov[self.cell],
+            "reliability_index": probability.through(reliability_index),
+        }
+
+    def drivers(self) -> Summary:
+        inputs, ranks, failing = self.catalogue.inputs, {}, {}
+        for output in self.catalogue.outputs:
+            if (found := self.get("rank_correlation", output.name)) is not None:
+                ranks[output.name] = {variable.key: value for variable, value in zip(inputs, found, strict=True)}
+        for variable in inputs:
+            typical, mean, sd = (self.get(statistic, variable.name) for statistic in ("failure_mean", "mean", "sd"))
+            if typical is not None and np.isfinite(typical):
+                failing[variable.key] = {
+                    "mean": typical,
+                    "mean_of_all": mean,
+                    "shift": (typical - mean) / sd if sd > 0 else 0.0,
+                }
+        return {"rank_correlations": ranks, "failure_inputs": failing}
 
     def description(self) -> Summary:
         catalogue, reasons = self.catalogue, dict[str, float]()
@@ -106,11 +136,17 @@ class _Cell:
             if (worse := self.get("worse", name)) is not None:
                 entry["share_worse"] = worse / self.samples
         inputs = {variable.key: values[variable.name] for variable in numbers if variable.key}
-        return {
+        design = {
             "inputs": inputs,
             "outputs": outputs,
             **{flag.name: values.get(flag.name) for flag in (FAILED, OUT_OF_RANGE)},
         }
+        counts = [self.get("worse", name) for name in self.catalogue.governing]
+        if counts and FAILED.name in values and all(count is not None for count in counts):
+            # A sample that could not be computed is worse than any design value.
+            shares = np.array([*counts, self.get("count", NOT_COMPUTED.name) or 0]) / self.samples
+            design["partial_factor_probability"] = partial_factor_probability(not values[FAILED.name], shares)
+        return design
 
     def _output(self, output: Output) -> Summary:
         at = np.searchsorted(self.statistics.tallier.levels, SUMMARY_LEVELS)
@@ -128,31 +164,10 @@ def _whole(count: Any) -> Any:
     return int(count) if count is not None and float(count).is_integer() else count
 
 
-def _warnings(result: Result, statistics: Statistics) -> Iterator[str]:
-    rows = math.prod(result.shape) * statistics.tallier.samples
-
-    def amount(count: float) -> str:
-        share = f"{100 * count / rows:.3g} %"
-        return (
-            f"{int(count):,} of {rows:,} samples ({share})"
-            if float(count).is_integer()
-            else f"{share} of the probability"
-        )
-
-    if lost := np.sum(statistics.values.get(("count", NOT_COMPUTED.name), 0)):
-        counted = " and count as failures" if FAILED.name in result.catalogue else ""
-        yield f"{amount(lost)} could not be computed{counted}; the outputs' statistics leave them out"
-    if (counts := statistics.values.get(("count", REASONS.name))) is not None:
-        for doubt, count in zip(result.catalogue.doubts, counts.sum(axis=0), strict=True):
-            if count:
-                yield f"{doubt.key}: {doubt.reason}, in {amount(count)}"
-    designs = result.design_case()
-    if np.any(designs.get(OUT_OF_RANGE.name, False)):
-        yield "the design case is outside a model's validity range"
-    for output in result.catalogue.designed or result.catalogue.outputs:
-        highest = np.max(designs.get(output.name, statistics.values.get(("max", output.name), np.nan)))
-        if output.at_most is not None and highest > output.at_most:
-            yield (
-                f"{output.name} ({output.meaning}) is {highest:.3g}, which is over {output.at_most:g}: the check "
-                f"is not met"
-            )
+def _in_cell(table: Any, key: str, parameters: dict[str, Any]) -> Any:
+    """A part of the recorded study, with its sweeps at one cell's values."""
+    if key in parameters or not isinstance(table, dict):
+        return parameters.get(key, table)
+    if "sweep" in table:
+        raise InputError(f"this selection has lost its value of {key}; select without dropping it")
+    return {name: _in_cell(branch, f"{key}.{name}", parameters) for name, branch in table.items()}

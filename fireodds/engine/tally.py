@@ -14,7 +14,7 @@ from fireodds.base.arrays import Array
 from fireodds.base.outputs import SAFETY_MARGIN, Output
 from fireodds.engine import fractiles
 from fireodds.engine.blocks import Block
-from fireodds.engine.catalogue import FAILED, REASONS, WEIGHT, Catalogue
+from fireodds.engine.catalogue import FAILED, OUT_OF_RANGE, REASONS, WEIGHT, Catalogue
 from fireodds.engine.ranks import rank_correlations
 
 Tally: TypeAlias = dict[tuple[str, str], Array]
@@ -120,6 +120,8 @@ class Tallier:
             yield "count", _total(values, weights)
             if variable.name == FAILED.name and weights is None:
                 yield "convergence", self._convergence(block, values)
+            if variable.name == OUT_OF_RANGE.name and FAILED.name in columns:
+                yield "failure_sum", _among_failures(values, columns[FAILED.name], weights)
         elif variable.axes:
             yield from _moments(
                 values, None if weights is None else weights.reshape(weights.shape + (1,) * len(variable.axes))

@@ -15,7 +15,9 @@ _NAMES = {
     "members.steel": "Protection critical_temperature",
     "members.temperatures": "slab_temperature steel_temperature",
     "occupancy": "design_fire_load",
-    "reliability": "reliability_index",
+    "reliability": (
+        "failure_probability fire_probability index_over probability_over reliability_index total_probability"
+    ),
 }
 
 __all__ = sorted(" ".join(_NAMES.values()).split())

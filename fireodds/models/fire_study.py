@@ -144,6 +144,13 @@ def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
 
 def _review_compartment(inputs: Inputs) -> Iterator[Fault | Caution]:
     yield from Compartment(inputs["compartment"]).review()
+    risk = inputs.get("risk", {})
+    credited = "sprinklers" in risk.get("protection", "") or np.any(risk.get("barriers", {}).get("sprinklers", 0) > 0)
+    if credited and "sprinklers" in inputs["compartment"].get("measures", ()):
+        yield Caution(
+            "compartment.measures and [risk] both credit the sprinklers; δ_n lowers only the design case's "
+            "fire load here, so do not carry that load into a simulation too"
+        )
     if room := _room_for_annex_f(inputs):
         if not np.all(Range(0.025, 0.25).holds(room.opening_area / room.floor_area)):
             yield Caution(

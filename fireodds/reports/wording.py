@@ -57,6 +57,12 @@ def sampling(summary: Entry) -> str:
     cells = f" in each of {len(summary['cases']):,} cells" if len(summary["cases"]) > 1 else ""
     if not summary["random_inputs"]:
         return f"Nothing is random: one calculation{cells}"
+    if summary["method"] == "subset":
+        evaluations = sum(case["evaluations"] for case in summary["cases"])
+        return (
+            f"Subset simulation with {summary['samples']:,} samples a level{cells}, {evaluations:,} evaluations, "
+            f"seed {summary['seed']}"
+        )
     return (
         f"{summary['samples']:,} sample{'s' * (summary['samples'] != 1)}{cells}, {summary['method']}, seed "
         f"{summary['seed']}"
@@ -74,7 +80,67 @@ def findings(summary: Entry, case: Entry) -> list[tuple[str, str]]:
     if not summary["random_inputs"]:
         return [("Outcome", "fails" if case["failures"] else "does not fail")]
     name = " ".join(filter(None, ("Failure probability", summary["condition"])))
-    return [(name, probability(case["failure_probability"])), ("Reliability index", index(case["reliability_index"]))]
+    lines = [(name, probability(case["failure_probability"])), ("Reliability index", index(case["reliability_index"]))]
+    if (by_factors := case.get("design", {}).get("partial_factor_probability")) is not None:
+        lines.append(("The same by the partial-factor format", number(by_factors, 3)))
+    if precision := summary["precision"]:
+        outcome = "reached" if precision["met"] else "not reached at the cap"
+        lines.append(
+            (
+                "Coefficient of variation",
+                f"{number(case['cov'], 2)}; the target of {precision['target_cov']:g} was {outcome}",
+            )
+        )
+    return lines + (_risk(case["risk"]) if "risk" in case else [])
+
+
+def lifetime(risk: Entry) -> Entry:
+    return {
+        "estimate": risk["failure_probability"],
+        "lower": risk["failure_probability_lower"],
+        "upper": risk["failure_probability_upper"],
+    }
+
+
+def target(risk: Entry) -> str:
+    required = f"β = {risk['target']['reliability_index']:.2f} in {risk['years']:g} years"
+    return f"{risk['target']['name']} ({required})" if risk["target"]["name"] else required
+
+
+def _risk(risk: Entry) -> list[tuple[str, str]]:
+    period, lines = f"in {risk['years']:g} years", []
+    if tree := risk["event_tree"]:
+        lines.append(
+            (
+                "What becomes of an ignition",
+                ", ".join(f"{label(name)} {percent(share)}" for name, share in tree.items()),
+            )
+        )
+    lines += [
+        (f"Probability of a fully developed fire {period}", number(risk["fire_probability"], 3)),
+        (f"Failure probability {period}", probability(lifetime(risk))),
+        (f"Reliability index {period}", index(risk["reliability_index"])),
+        ("Reliability index in one year", index(risk["yearly_reliability_index"])),
+    ]
+    return lines + ([(f"Target {target(risk)}", risk["verdict"])] if risk["target"] else [])
+
+
+def driver_rows(summary: Entry, case: Entry) -> list[list[str]]:
+    """The inputs by their rank correlation with the main output, with the header first; empty if nothing varies."""
+    ranks = {name: found for name, found in case["rank_correlations"].items() if any(found.values())}
+    main = next((name for name in ("safety_margin", *summary["leading_outputs"], *ranks) if name in ranks), None)
+    if main is None:
+        return []
+    failing = case["failure_inputs"]
+    rows = [["Input", f"rank correlation with {label(main)}", *["mean", "mean in failures"] * bool(failing)]]
+    for key, value in sorted(ranks[main].items(), key=lambda item: -abs(item[1] or 0)):
+        means = (
+            [with_unit(number(failing[key][name]), summary["units"][key]) for name in ("mean_of_all", "mean")]
+            if failing
+            else []
+        )
+        rows.append([key, "-" if value is None else f"{value:+.2f}", *means])
+    return rows
 
 
 def output_rows(summary: Entry, case: Entry) -> list[list[str]]:
@@ -108,10 +174,14 @@ def sweep_rows(summary: Entry, most: int) -> list[list[str]]:
     columns = {key: [amount(case["parameters"][key], units[key]) for case in cases] for key in cases[0]["parameters"]}
     if cases[0]["failure_probability"] is not None:
         if random:
-            columns["failure probability"] = [_short(case["failure_probability"]) for case in cases]
+            columns["failure probability"] = [short(case["failure_probability"]) for case in cases]
             columns["reliability index"] = [index(case["reliability_index"]) for case in cases]
         else:
             columns["outcome"] = ["fails" if case["failures"] else "holds" for case in cases]
+    if "risk" in cases[0] and random:
+        columns["index over the period"] = [index(case["risk"]["reliability_index"]) for case in cases]
+        if cases[0]["risk"]["target"]:
+            columns["target"] = [case["risk"]["verdict"] for case in cases]
     for name in summary["leading_outputs"]:
         values = [case["outputs"][name]["quantiles"]["0.95"] for case in cases]
         columns[label(name) + ", 95 %" * random] = [with_unit(number(value), units[name]) for value in values]
@@ -120,7 +190,7 @@ def sweep_rows(summary: Entry, most: int) -> list[list[str]]:
     return [list(columns), *map(list, zip(*columns.values(), strict=True))]
 
 
-def _short(interval: Entry) -> str:
+def short(interval: Entry) -> str:
     if interval["estimate"] == 0:
         return f"below {number(interval['upper'], 2)}"
     return f"{number(interval['estimate'], 3)} ({number(interval['lower'], 2)} to {number(interval['upper'], 2)})"

@@ -26,10 +26,10 @@ def check_replaceable(output: Path, study: Study, force: bool) -> None:
         return
     try:
         with netcdf.reading(output) as result:
-            earlier = result.study
+            earlier, kind = result.study, result.attrs["kind"]
     except InputError as error:
         raise InputError(f"{error}; choose another name, or replace it with --force") from None
-    if not is_same_study(earlier, study):
+    if kind != study.model.name or not is_same_study(earlier, study):
         raise InputError(f"{output} holds the result of another study; choose another name, or replace it with --force")
 
 

@@ -17,6 +17,7 @@ from fireodds.runs import netcdf
 from fireodds.runs.runner import Runner
 from fireodds.runs.workers import Threads, Workers
 from fireodds.study import loading
+from fireodds.study.function import Function
 from fireodds.study.pilot import expected_doubts
 from fireodds.study.study import Study
 
@@ -29,34 +30,39 @@ FilePath: TypeAlias = str | os.PathLike[str]
 _SMALL_BYTES = 10**8
 
 
-def load_study(study: loading.Source, *, samples: int | None = None, seed: int | None = None) -> Study:
+def load_study(
+    study: loading.Source, *, model: Function | None = None, samples: int | None = None, seed: int | None = None
+) -> Study:
     """Read and check a study: a TOML file, a dict of the same form, or the study recorded in a result file.
 
-    `samples` and `seed` replace the study's own. Raises `InputError`, listing all the faults found.
+    `model` is your own function, for a study with `[inputs]`: it takes one array for each input, by name, and returns
+    the safety margin or a dict of outputs, which may include `safety_margin`. `samples` and `seed` replace the
+    study's own. Raises `InputError`, listing all the faults found.
     """
     if isinstance(study, str | os.PathLike) and Path(study).suffix.lower() == ".nc":
         with netcdf.reading(Path(study)) as result:
-            return replace(loading.load(result.study, samples=samples, seed=seed), source=str(study))
-    return loading.load(study, samples=samples, seed=seed)
+            return replace(loading.load(result.study, model=model, samples=samples, seed=seed), source=str(study))
+    return loading.load(study, model=model, samples=samples, seed=seed)
 
 
 def run(
     study: loading.Source,
     output: FilePath | None = None,
     *,
+    model: Function | None = None,
     samples: int | None = None,
     seed: int | None = None,
     workers: int | None = None,
     client: Any = None,
     force: bool = False,
 ) -> xarray.Dataset:
-    """Run a study and return its result.
+    """Run a study and return its result. `model`, `samples` and `seed` are as for `load_study`.
 
     With `output`, the result is written to that NetCDF file as it is computed, and an interrupted run carries on
     when called again; another study's result is replaced only with `force`. The work is done on `workers` threads,
     by default one for each processor, or by the Dask `client`'s cluster.
     """
-    checked = load_study(study, samples=samples, seed=seed)
+    checked = load_study(study, model=model, samples=samples, seed=seed)
     runner = Runner(workers_of(workers, client))
     if output is None:
         return runner.in_memory(checked).to_dataset()

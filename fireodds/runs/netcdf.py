@@ -47,6 +47,7 @@ class _Written(Result):
         labels = self.create(axis.name, sizes, "S1", attrs | {"units": axis.unit, "long_name": axis.meaning})
         labels.data[:] = encoded.view("S1").reshape(len(encoded), -1)
         labels.data.setncattr("_Encoding", "utf-8")
+        self.variables[axis.name] = _variable(labels.data)
         return None
 
 

@@ -1,7 +1,7 @@
 """Finished blocks, kept as immutable files beside the result until that is complete.
 
     RESULT.nc.parts/<key>/study.json             the study, with its seed
-                          block-0000012.npz      one block
+                          block-100000-0000012.npz   one block of a run of 100,000 samples
                           shard-2-of-8           written when a shard has all its blocks
 
 The key is a hash of the study and of the code that computes it. Every file appears by a rename, so a killed run
@@ -44,7 +44,9 @@ def with_seed(study: Study) -> Study:
 
 
 def _key(study: Study) -> str:
-    return hashlib.sha256(json.dumps([study.to_dict(), versions()], sort_keys=True).encode()).hexdigest()[:16]
+    return hashlib.sha256(
+        json.dumps([study.to_dict(), study.model.name, versions()], sort_keys=True).encode()
+    ).hexdigest()[:16]
 
 
 class Parts:
@@ -68,13 +70,13 @@ class Parts:
     def stored(self) -> dict[int, int]:
         """The size of each block that has a file."""
         sizes = {}
-        for path in self.folder.glob("block-*.npz"):
+        for path in self.folder.glob(f"block-{self.study.samples}-*.npz"):
             with suppress(OSError, ValueError):
-                sizes[int(path.stem.removeprefix("block-"))] = path.stat().st_size
+                sizes[int(path.stem.rpartition("-")[2])] = path.stat().st_size
         return sizes
 
     def save(self, index: int, part: Part) -> None:
-        arrays: dict[str, Any] = {"identity": np.array(f"{self._identity}:{index}")}
+        arrays: dict[str, Any] = {"identity": np.array(self._label(index))}
         arrays |= {f"rows/{name}": values for name, values in part.rows.items()}
         arrays |= {f"cells/{name}": values for name, values in part.cells.items()}
         arrays |= {f"{statistic}/{name}": values for (statistic, name), values in part.tally.items()}
@@ -86,7 +88,7 @@ class Parts:
         try:
             with self._path(index).open("rb") as file, np.load(file) as archive:
                 arrays = dict(archive)
-            if arrays.pop("count") != len(arrays) or arrays.pop("identity") != f"{self._identity}:{index}":
+            if arrays.pop("count") != len(arrays) or arrays.pop("identity") != self._label(index):
                 return None
             part = Part()
             for label, values in arrays.items():
@@ -117,8 +119,15 @@ class Parts:
     def remove(self) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)
 
+    def remove_if_empty(self) -> None:
+        if not any(self.folder.glob("block-*")):
+            self.remove()
+
+    def _label(self, index: int) -> str:
+        return f"{self._identity}:{self.study.samples}:{index}"
+
     def _path(self, index: int) -> Path:
-        return self.folder / f"block-{index:07}.npz"
+        return self.folder / f"block-{self.study.samples}-{index:07}.npz"
 
 
 def read_record(folder: Path) -> dict[str, Any] | None:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from fireodds.base.errors import InputError, byte_size
 from fireodds.engine.assembly import assemble, attributes
+from fireodds.engine.failure import Rounds
 from fireodds.engine.plan import Part, Plan
 from fireodds.engine.result import Result
 from fireodds.runs import destination, netcdf
@@ -28,16 +29,19 @@ class Runner:
     progress: Callable[[int, int], None] = lambda done, total: None
 
     def in_memory(self, study: Study) -> Result:
-        plan = Plan(with_seed(study))
-        if plan.result_bytes > MOST_BYTES_IN_MEMORY:
-            raise InputError(
-                f"the result would take {byte_size(plan.result_bytes)} of memory, and the limit is "
-                f'{byte_size(MOST_BYTES_IN_MEMORY)}; give an output file, or set keep = "summary" under [output]'
-            )
-        result = Result(attributes(plan))
-        with closing(self.workers.compute(Plan.compute, plan, range(len(plan.blocks)))) as parts:
-            assemble(plan, self._counted(parts, len(plan.blocks)), result)
-        return result
+        rounds, plan = Rounds(), Plan(with_seed(study))
+        while True:
+            if plan.result_bytes > MOST_BYTES_IN_MEMORY:
+                raise InputError(
+                    f"the result would take {byte_size(plan.result_bytes)} of memory, and the limit is "
+                    f'{byte_size(MOST_BYTES_IN_MEMORY)}; give an output file, or set keep = "summary" under [output]'
+                )
+            result = Result(attributes(plan))
+            with closing(self.workers.compute(Plan.compute, plan, range(len(plan.blocks)))) as parts:
+                assemble(plan, self.counted(parts, len(plan.blocks)), result)
+            if (larger := rounds.after(plan.study, result)) is None:
+                return result
+            plan = Plan(larger)
 
     def to_file(self, study: Study, output: Path, force: bool = False) -> None:
         """An earlier file at `output` stays as it is until the new one is complete."""
@@ -48,20 +52,26 @@ class Runner:
 
     def finish(self, parts: Parts, draft: Path, output: Path) -> None:
         """Write the result from the parts, computing those that are missing, and then remove them."""
-        plan = Plan(parts.study)
+        rounds = Rounds()
         try:
-            destination.check_room(output, plan.result_bytes + max(plan.parts_bytes - sum(parts.stored().values()), 0))
-            with (
-                closing(self.blocks(plan, parts, range(len(plan.blocks)))) as blocks,
-                netcdf.writing(draft, attributes(plan)) as result,
-            ):
-                assemble(plan, blocks, result)
+            while larger := self._round(parts, draft, output, rounds):
+                log.info(f"Not yet precise enough; going on with {larger.samples:,} samples")
+                parts = Parts(parts.folder, larger)
         except InputError:
-            if not parts.stored():
-                parts.remove()
+            parts.remove_if_empty()
             raise
         draft.replace(output)
         parts.remove()
+
+    def _round(self, parts: Parts, draft: Path, output: Path, rounds: Rounds) -> Study | None:
+        plan = Plan(parts.study)
+        destination.check_room(output, plan.result_bytes + max(plan.parts_bytes - sum(parts.stored().values()), 0))
+        with (
+            closing(self.blocks(plan, parts, range(len(plan.blocks)))) as blocks,
+            netcdf.writing(draft, attributes(plan)) as result,
+        ):
+            assemble(plan, blocks, result)
+            return rounds.after(plan.study, result)
 
     def blocks(self, plan: Plan, parts: Parts, indices: Sequence[int]) -> Generator[Part, None, None]:
         """The blocks in order, from their files where those are sound."""
@@ -70,14 +80,14 @@ class Runner:
         if found := len(indices) - len(missing):
             log.info(f"Found {found:,} of {len(indices):,} blocks already computed in {parts.folder.parent}")
         with closing(self.workers.compute(Plan.compute, plan, missing, parts.save)) as computed:
-            for index in self._counted(indices, len(indices)):
+            for index in self.counted(indices, len(indices)):
                 part = parts.load(index) if index in stored else next(computed)
                 if part is None:
                     log.warning(f"Block {index} is damaged; computing it again")
                     (part,) = self.workers.compute(Plan.compute, plan, [index], parts.save)
                 yield part
 
-    def _counted(self, items: Iterable[Item], total: int) -> Iterator[Item]:
+    def counted(self, items: Iterable[Item], total: int) -> Iterator[Item]:
         self.progress(0, total)
         for done, item in enumerate(items, 1):
             yield item

@@ -34,8 +34,16 @@ class Shard:
         return range(blocks * (self.number - 1) // self.count, blocks * self.number // self.count)
 
 
+def check_divisible(study: Study) -> None:
+    if study.sampling.target_cov is not None:
+        raise InputError(
+            f"{study.source}: sampling.target_cov: shards cannot agree on when to stop; give a number of samples"
+        )
+
+
 def run_shard(runner: Runner, study: Study, output: Path, shard: Shard, force: bool) -> int:
     """Compute the shard's blocks, and return how many they are."""
+    check_divisible(study)
     destination.check_replaceable(output, study, force)
     with destination.explained(output):
         parts = Parts.beside(output, study)

@@ -14,7 +14,7 @@ from fireodds.engine.plan import Plan
 from fireodds.runs import destination
 from fireodds.runs.batch import Resources, require
 from fireodds.runs.parts import with_seed
-from fireodds.runs.shards import MOST_SHARDS
+from fireodds.runs.shards import MOST_SHARDS, check_divisible
 from fireodds.study.study import Study
 
 _USUAL_SHARDS = 16
@@ -32,6 +32,7 @@ class JobArray:
     def of(cls, study: Study, output: Path, shards: int | None, resources: Resources, force: bool) -> "JobArray":
         if shards is not None and not 1 <= shards <= MOST_SHARDS:
             raise InputError(f"--shards {shards}: must be 1 to {MOST_SHARDS:,}")
+        check_divisible(study)
         destination.check_replaceable(output, study, force)
         return cls(study, output.resolve(), shards or min(len(Plan(study).blocks), _USUAL_SHARDS), resources, force)
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -89,3 +89,14 @@ def written(leaf: Any) -> Any:
     if isinstance(leaf, RandomInput):
         return None if leaf.implied else {"distribution": leaf.family, **map_leaves(dict(leaf.parameters), written)}
     return list(leaf) if isinstance(leaf, tuple) else leaf
+
+
+def flattened(tree: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    """The leaves of nested tables by their dotted keys. Tables in a list are numbered from 1."""
+    if isinstance(tree, list) and tree and isinstance(tree[0], Mapping):
+        tree = dict(enumerate(tree, 1))
+    if not isinstance(tree, Mapping):
+        yield path, tree
+        return
+    for name, branch in tree.items():
+        yield from flattened(branch, f"{path}.{name}".lstrip("."))

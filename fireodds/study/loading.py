@@ -1,7 +1,7 @@
 """From a file or a dict to a checked `Study`."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -11,8 +11,10 @@ from fireodds.base.inputs import Choice, Declaration, Section, Text
 from fireodds.base.model import Model
 from fireodds.models.catalogue import KINDS, kind_of_study
 from fireodds.samplers.correlation import Correlation, checked_correlation
-from fireodds.study import pilot
+from fireodds.study import function, pilot
+from fireodds.study.leaves import flattened
 from fireodds.study.reader import Reader
+from fireodds.study.risk import RISK
 from fireodds.study.sampling import MOST_SAMPLES, read_sampling
 from fireodds.study.study import Study
 from fireodds.study.toml_file import read_toml
@@ -29,17 +31,19 @@ _READ_APART = tuple(Section(name, "", optional=True) for name in ("sampling", "d
 
 def declarations(model: Model) -> tuple[Declaration, ...]:
     """The keys of a study of this kind, apart from `[sampling]` and `[design_values]`."""
-    return TITLE, *model.sections, Section("output", "What the result holds", (*model.output_keys, KEEP))
+    return TITLE, *model.sections, RISK, Section("output", "What the result holds", (*model.output_keys, KEEP))
 
 
-def load(source: Source, *, samples: int | None = None, seed: int | None = None) -> Study:
+def load(
+    source: Source, *, model: function.Function | None = None, samples: int | None = None, seed: int | None = None
+) -> Study:
     """Raises `InputError` with all the faults found. `samples` and `seed` replace the study's own."""
     overrides = {name: value for name, value in {"samples": samples, "seed": seed}.items() if value is not None}
     name, warnings = "study", list[str]()
     if isinstance(source, Study):
-        if not overrides:
+        if not overrides and model is None:
             return source
-        document, name = source.to_dict(), source.source
+        document, name, model = source.to_dict(), source.source, model or source.function
     elif isinstance(source, Mapping):
         document = dict(source)
     elif isinstance(source, str | os.PathLike):
@@ -49,15 +53,25 @@ def load(source: Source, *, samples: int | None = None, seed: int | None = None)
         raise InputError(f"a study is a path, a dict or a Study, not {type(source).__name__}")
     if isinstance(document.get("sampling", {}), Mapping):
         document["sampling"] = {**document.get("sampling", {}), **overrides}
-    return _check(document, name, Reader(warnings=warnings))
+    return _check(document, name, model, Reader(warnings=warnings))
 
 
-def _check(document: dict[str, Any], name: str, reader: Reader) -> Study:
-    model = _model_of(document, name)
+def _check(document: dict[str, Any], name: str, own: function.Function | None, reader: Reader) -> Study:
+    model = function.model_of(own, document) if own else _model_of(document, name)
     sampling = read_sampling(document.pop("sampling"), model.default_samples, reader)
     stated = document.pop("design_values", {})
     tree = reader.keys((*declarations(model), *_READ_APART), document, "")
-    study = Study(tree["title"], sampling, model, tree, reader.sweeps, reader.random, source=name)
+    study = Study(
+        tree["title"],
+        sampling,
+        model,
+        tree,
+        reader.sweeps,
+        reader.random,
+        source=name,
+        function=own,
+        units=reader.units,
+    )
     study = replace(study, correlation=_correlation(study, reader), design_values=_design_values(stated, reader))
     if study.cells > MOST_CELLS:
         reader.refuse(", ".join(study.sweeps), f"these sweeps make {study.cells:,} cells; the limit is {MOST_CELLS:,}")
@@ -69,6 +83,8 @@ def _check(document: dict[str, Any], name: str, reader: Reader) -> Study:
         pilot.review(study, reader)
     if reader.faults:
         raise InputError("\n".join(f"{name}: {fault}" for fault in reader.faults.values()))
+    if own:
+        study = replace(study, model=function.completed(model, own, *pilot.first_rows(study)))
     return replace(study, warnings=tuple(dict.fromkeys(reader.warnings)))
 
 
@@ -76,6 +92,10 @@ def _model_of(document: Mapping[str, Any], name: str) -> Model:
     kinds = [kind for kind in KINDS if kind in document]
     if len(kinds) == 1:
         return kind_of_study(kinds[0])
+    if "inputs" in document:
+        raise InputError(
+            f"{name}: a study with [inputs] runs from Python, with its function: fireodds.run(study, model=...)"
+        )
     hints = [f"; for [{key}], {hint}" for key in document if "mean" in (hint := suggestion(str(key), KINDS))]
     sections = ", ".join(f"[{kind}]" for kind in KINDS)
     raise InputError(f"{name}: a study needs exactly one of the sections {sections}{'' if kinds else ''.join(hints)}")
@@ -99,17 +119,9 @@ def _correlation(study: Study, reader: Reader) -> Correlation:
 
 def _design_values(stated: Any, reader: Reader) -> dict[str, float]:
     found = {}
-    for key, raw in _flattened(stated, ""):
+    for key, raw in flattened(stated):
         if key in reader.random:
             found[key] = reader.read(reader.random[key].quantity, raw, f"design_values.{key}")
         elif not reader.is_spoilt(key):
             reader.refuse(f"design_values.{key}".rstrip("."), f"not a random input; {suggestion(key, reader.random)}")
     return found
-
-
-def _flattened(tree: Any, path: str) -> Iterator[tuple[str, Any]]:
-    if not isinstance(tree, Mapping):
-        yield path, tree
-        return
-    for name, branch in tree.items():
-        yield from _flattened(branch, f"{path}.{name}".lstrip("."))

@@ -7,6 +7,7 @@ import numpy as np
 
 from fireodds.base.arrays import per_row
 from fireodds.base.model import Caution, Doubt, Inputs
+from fireodds.study import risk
 from fireodds.study.reader import NEGLIGIBLE_MASS, Reader
 from fireodds.study.study import Study
 
@@ -17,7 +18,7 @@ def review(study: Study, reader: Reader) -> None:
     """Add the model's faults and cautions to the reader's."""
     for inputs, rows in _trial(study):
         with np.errstate(all="ignore"):
-            findings = list(study.model.review(inputs))
+            findings = [*study.model.review(inputs), *risk.review(inputs)]
         for finding in findings:
             if isinstance(finding, Caution):
                 reader.warnings.append(finding.text)
@@ -44,6 +45,11 @@ def expected_doubts(study: Study) -> dict[Doubt, float]:
     return {doubt: count / total for doubt, count in counts.items() if count}
 
 
+def first_rows(study: Study) -> tuple[Inputs, int]:
+    """A few rows that are the same whenever the study is."""
+    return next(_trial(study, 256))
+
+
 def _how_often(share: float, random: bool) -> str:
     if share == 1:
         return ""
@@ -51,8 +57,8 @@ def _how_often(share: float, random: bool) -> str:
     return f" (in about {100 * share:.3g} % of the {mend})"
 
 
-def _trial(study: Study) -> Iterator[tuple[Inputs, int]]:
-    per_cell = max(_ROWS // study.cells, 1) if study.random else 1
+def _trial(study: Study, size: int = _ROWS) -> Iterator[tuple[Inputs, int]]:
+    per_cell = max(size // study.cells, 1) if study.random else 1
     cells = np.repeat(np.arange(study.cells), per_cell)
     # A seed of its own: whether a study is accepted may not depend on the study's seed.
     design = replace(study.design(), method="monte-carlo", samples=len(cells), seed=0, centred=False)

@@ -25,6 +25,7 @@ class Reader:
     warnings: list[str] = field(default_factory=list)
     sweeps: dict[str, Sweep] = field(default_factory=dict)
     random: dict[str, RandomInput] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
 
     def refuse(self, key: str, reason: str, raw: Any = None) -> None:
         self.faults.setdefault(key, f"{key}{'' if raw is None else f' = {values.show(raw)}'}: {reason}")
@@ -44,6 +45,7 @@ class Reader:
         tree: dict[str, Any] = {}
         for declaration in declared:
             name, key = declaration.name, prefix + declaration.name
+            self.units[key] = getattr(declaration, "unit", "1")
             if isinstance(declaration, Quantity) and declaration.implied and declaration.implied.by in tree:
                 tree[name] = self._implied(declaration, tree[declaration.implied.by], raw.get(name), key)
             elif raw.get(name) is not None:

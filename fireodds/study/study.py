@@ -13,6 +13,7 @@ from fireodds.base.arrays import Array, Real
 from fireodds.base.model import Inputs, Model
 from fireodds.samplers.correlation import Correlation
 from fireodds.samplers.designs import Design
+from fireodds.study.function import Function
 from fireodds.study.leaves import Positions, RandomInput, Sweep, map_leaves, written
 from fireodds.study.sampling import Sampling
 
@@ -35,10 +36,13 @@ class Study:
     design_values: Mapping[str, float] = field(default_factory=dict, repr=False)
     warnings: tuple[str, ...] = ()
     source: str = "study"
+    units: Mapping[str, str] = field(default_factory=dict, repr=False)
+    function: Function | None = field(default=None, repr=False)
+    round_samples: int | None = field(default=None, repr=False)
 
     @property
     def samples(self) -> int:
-        return self.sampling.samples if self.random else 1
+        return (self.round_samples or self.sampling.samples) if self.random else 1
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -51,6 +55,10 @@ class Study:
     @property
     def keeps_samples(self) -> bool:
         return self.tree["output"]["keep"] == "all"
+
+    @property
+    def is_weighted(self) -> bool:
+        return self.sampling.method == "subset" and bool(self.random)
 
     @property
     def seed(self) -> int:
@@ -66,6 +74,13 @@ class Study:
 
     def sampled(self, **changes: Any) -> Study:
         return replace(self, sampling=self.sampling.model_copy(update=changes))
+
+    def with_samples(self, samples: int) -> Study:
+        """A later round of a study with a `target_cov`. It is still the same study, and is recorded as written."""
+        return replace(self, round_samples=samples)
+
+    def parameters(self, cell: int) -> dict[str, Any]:
+        return {key: self.sweeps[key].values[position] for key, position in self.positions(cell).items()}
 
     def design(self) -> Design:
         sampling = self.sampling

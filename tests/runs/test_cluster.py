@@ -115,4 +115,4 @@ def test_other_batch_systems_get_a_script_and_their_refusal_is_reported(hotel_fi
         "run", hotel_file, *options, status=1, cwd=tmp_path, env={"PATH": f"{tmp_path}:{os.environ['PATH']}"}
     )
     script = (tmp_path / "job.txt").read_text()
-    assert "refused" in done.stderr and line in script and " p1" in script and "tls://127.0.0.1" in script
+    assert "refused" in done.stderr and line in script and "p1" in script and "tls://127.0.0.1" in script

@@ -1,0 +1,61 @@
+"""The commands that ask what drives a study's outcome, and what would be enough."""
+
+from typing import Annotated
+
+import typer
+
+from fireodds.cli import console, options
+from fireodds.cli.running import workers_at
+from fireodds.reports import answers
+
+
+def sensitivity(
+    study: options.StudyFile,
+    samples: options.Samples = None,
+    seed: options.Seed = None,
+    workers: options.WorkerCount = None,
+    scheduler: options.Scheduler = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Print each random input's share of each output's variance: Sobol' first-order and total indices."""
+    from fireodds.runs.interface import load_study
+    from fireodds.runs.questions import indices_of
+    from fireodds.runs.runner import Runner
+
+    with console.working() as progress, workers_at(scheduler, workers, None) as found:
+        indices = indices_of(load_study(study, samples=samples, seed=seed), Runner(found, progress))
+    console.show(indices, as_json, answers.sensitivity_text)
+
+
+def size(
+    study: options.StudyFile,
+    vary: Annotated[str, typer.Option(metavar="KEY", help="The input to size, such as member.axis_distance.")],
+    between: Annotated[
+        tuple[float, float] | None, typer.Option(metavar="LOW HIGH", help="By default half to four times its value.")
+    ] = None,
+    step: Annotated[float | None, typer.Option(metavar="SIZE", help="Try only multiples of this.")] = None,
+    target_probability: Annotated[
+        float | None,
+        typer.Option(metavar="P", help="The failure probability allowed given a fire, in place of [risk]'s target."),
+    ] = None,
+    samples: options.Samples = None,
+    seed: options.Seed = None,
+    workers: options.WorkerCount = None,
+    scheduler: options.Scheduler = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Find the smallest value of an input that meets the target."""
+    from fireodds.runs.interface import load_study
+    from fireodds.runs.questions import size_of
+    from fireodds.runs.runner import Runner
+
+    with console.working() as progress, workers_at(scheduler, workers, None) as found:
+        sized = size_of(
+            load_study(study, samples=samples, seed=seed),
+            Runner(found, progress),
+            vary,
+            between,
+            step,
+            target_probability,
+        )
+    console.show(sized, as_json, answers.size_text)

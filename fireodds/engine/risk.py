@@ -1,0 +1,90 @@
+"""A failure probability given a fire, turned into one over a building's life and held against a target."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from fireodds.base.arrays import Real
+from fireodds.engine.probability import Interval
+from fireodds.models import reliability
+
+_USUAL_PROTECTION = "public-brigade"
+
+
+def risk_of(given: Mapping[str, Any], conditional: Interval, partial_factor: Real | None) -> dict[str, Any]:
+    """`given` is one cell's `[risk]` section."""
+    years, frequency, tree = given["years"], _developed_fires(given), _event_tree(given)
+
+    def over(period: float, probability: Real) -> Real:
+        of_fire = reliability.fire_probability(frequency, given["floor_area"], period)
+        return reliability.total_probability(
+            of_fire, probability, reliability.probability_over(given["other_causes"], period, years)
+        )
+
+    lifetime, yearly = conditional.through(lambda p: over(years, p)), conditional.through(lambda p: over(1, p))
+    risk = {
+        "years": years,
+        "fire_frequency": frequency,
+        "fire_probability": reliability.fire_probability(frequency, given["floor_area"], years),
+        "failure_probability": lifetime.estimate,
+        "failure_probability_lower": lifetime.lower,
+        "failure_probability_upper": lifetime.upper,
+        "reliability_index": lifetime.through(reliability.reliability_index),
+        "yearly_failure_probability": yearly,
+        "yearly_reliability_index": yearly.through(reliability.reliability_index),
+        "partial_factor_probability": None if partial_factor is None else over(years, partial_factor),
+        "event_tree": tree,
+        "target": None,
+        "verdict": None,
+    }
+    if "target" in given or "target_index" in given:
+        named = given.get("target")
+        allowed = (
+            reliability.target_probability(named, years)
+            if named
+            else reliability.failure_probability(given["target_index"])
+        )
+        risk["target"] = {
+            "name": named,
+            "failure_probability": allowed,
+            "reliability_index": reliability.reliability_index(allowed),
+        }
+        risk["verdict"] = verdict(lifetime, allowed)
+    return risk
+
+
+def verdict(probability: Interval, allowed: float) -> str:
+    if probability.upper <= allowed:
+        return "met"
+    return "not met" if probability.lower > allowed else "undecided"
+
+
+def cautions(given: Mapping[str, Any]) -> Iterator[str]:
+    if "fire_frequency" not in given and "barriers" not in given and "protection" not in given:
+        yield "risk.protection: not given, so one ignition in ten is taken to develop, as with a public brigade alone"
+    if _developed_fires(given) * given["floor_area"] * given["years"] > 0.1:
+        yield (
+            "risk: a second fully developed fire in the period is not unlikely, and the probability counts only "
+            "the first"
+        )
+
+
+def _event_tree(given: Mapping[str, Any]) -> dict[str, Real] | None:
+    """What becomes of an ignition."""
+    if "fire_frequency" in given:
+        return None
+    if "barriers" not in given:
+        developed = reliability.FLASHOVER[given.get("protection", _USUAL_PROTECTION)]["probability"]
+        return {"stopped": 1 - developed, "fully_developed": developed}
+    names = [*given["barriers"], "fully_developed"]
+    return dict(zip(names, reliability.barrier_branches(given["barriers"].values()), strict=True))
+
+
+def _developed_fires(given: Mapping[str, Any]) -> float:
+    if (tree := _event_tree(given)) is None:
+        return given["fire_frequency"]
+    ignitions = (
+        reliability.IGNITION[given["occupancy"]]["fires"] * 1e-6
+        if "occupancy" in given
+        else given["ignition_frequency"]
+    )
+    return ignitions * tree["fully_developed"]

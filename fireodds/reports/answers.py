@@ -1,0 +1,84 @@
+"""Sobol' indices and sizes as plain text."""
+
+from collections.abc import Iterator
+
+from fireodds.reports import wording
+from fireodds.reports.terminal import table, text_of
+from fireodds.reports.wording import Entry
+
+
+def sensitivity_text(found: Entry) -> str:
+    paragraphs = [
+        [
+            *filter(None, [found["title"]]),
+            f"Sobol' indices with 95 % intervals, from {found['evaluations']:,} evaluations, seed {found['seed']}",
+        ]
+    ]
+    for case in found["cases"]:
+        outputs = {name: indices for name, indices in case.items() if name != "parameters"}
+        paragraphs.append(_heading(case))
+        paragraphs += [list(table(_index_rows(name, indices))) for name, indices in outputs.items()]
+    return text_of(paragraphs, found["warnings"])
+
+
+def _index_rows(name: str, indices: Entry) -> list[list[str]]:
+    def cell(index: Entry, order: str) -> str:
+        return f"{index[order]:.3f} ± {index[f'{order}_upper'] - index[order]:.3f}"
+
+    ranked = sorted(indices.items(), key=lambda item: -item[1]["total"])
+    return [
+        [wording.label(name).capitalize(), "first order", "total"],
+        *([key, cell(i, "first"), cell(i, "total")] for key, i in ranked),
+    ]
+
+
+def size_text(found: Entry) -> str:
+    paragraphs = [[found["title"]] if found["title"] else []]
+    for case in found["cases"]:
+        rows = [
+            [
+                wording.amount(trial["value"], found["unit"]),
+                wording.short(trial["failure_probability"]),
+                wording.number(trial["allowed"], 3),
+                trial["verdict"],
+            ]
+            for trial in case["trials"]
+        ]
+        header = [found["vary"], "failure probability", "allowed", "verdict"]
+        paragraphs += [[*_heading(case), *_size_sentences(found, case)], list(table([header, *rows], left=0))]
+    return text_of(paragraphs, found["warnings"])
+
+
+def _size_sentences(found: Entry, case: Entry) -> Iterator[str]:
+    def amount(value: float) -> str:
+        return wording.amount(value, found["unit"])
+
+    key, (low, high) = found["vary"], case["range"]
+    if case["status"] == "none in range":
+        yield f"No value of {key} from {amount(low)} to {amount(high)} meets the target."
+        return
+    if case["status"] == "undecided":
+        yield (
+            f"Undecided: {key} must be at least {amount(case['lower'])}, but these samples cannot show where the "
+            f"target is met."
+        )
+    elif case["value"] == low:
+        yield f"The target is met already at the lowest value tried, {key} = {amount(low)}."
+    else:
+        upper = "beyond the range" if case["upper"] is None else amount(case["upper"])
+        yield (
+            f"The smallest {key} that meets the target is {amount(case['value'])} (95 % interval "
+            f"{amount(case['lower'])} to {upper})."
+        )
+    if case["upper"] is None:
+        yield 'No value meets it beyond doubt; take more samples, or method = "subset".'
+    if case["not_met_again_at"]:
+        yield f"More is not always safer: the target is not met at {', '.join(map(amount, case['not_met_again_at']))}."
+
+
+def _heading(case: Entry) -> list[str]:
+    return (
+        [", ".join(f"{key} = {wording.number(value, 6)}" for key, value in case["parameters"].items())]
+        if case["parameters"]
+        else []
+    )

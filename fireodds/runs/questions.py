@@ -1,0 +1,180 @@
+"""The functions of the Python interface that take more than one plain run: what drives it, and what would be enough."""
+
+import copy
+from collections.abc import Mapping
+from contextlib import closing
+from typing import Any
+
+from fireodds.base.errors import InputError, suggestion
+from fireodds.engine import sensitivity as sobol
+from fireodds.engine.plan import Plan
+from fireodds.engine.probability import Interval
+from fireodds.engine.sizing import Grid, Trial, smallest_value
+from fireodds.engine.statistics import statistics_of
+from fireodds.engine.summary import strict, summary_of
+from fireodds.runs.interface import load_study, workers_of
+from fireodds.runs.parts import with_seed
+from fireodds.runs.runner import Runner
+from fireodds.study import loading
+from fireodds.study.function import Function
+from fireodds.study.leaves import flattened
+from fireodds.study.study import Study
+
+
+def sensitivity(
+    study: loading.Source,
+    *,
+    model: Function | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    workers: int | None = None,
+    client: Any = None,
+) -> dict[str, Any]:
+    """Sobol' first-order and total indices with their 95 % intervals, as `fireodds sensitivity --json` prints them.
+
+    It takes `samples` × (random inputs + 2) evaluations. The other arguments are as for `run`.
+    """
+    return indices_of(load_study(study, model=model, samples=samples, seed=seed), Runner(workers_of(workers, client)))
+
+
+def size(
+    study: loading.Source,
+    vary: str,
+    *,
+    between: tuple[float, float] | None = None,
+    step: float | None = None,
+    target_probability: float | None = None,
+    model: Function | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    workers: int | None = None,
+    client: Any = None,
+) -> dict[str, Any]:
+    """The smallest value of the key `vary` that meets the target, as `fireodds size --json` prints it.
+
+    The target is the study's own under `[risk]`, or `target_probability` for the failure probability given a fire.
+    Values are tried `between` two ends, by default from half to four times the study's value.
+    """
+    checked = load_study(study, model=model, samples=samples, seed=seed)
+    return size_of(checked, Runner(workers_of(workers, client)), vary, between, step, target_probability)
+
+
+def indices_of(study: Study, runner: Runner) -> dict[str, Any]:
+    sobol.check_applicable(study)
+    plan = Plan(with_seed(study))
+    count = len(sobol.blocks_of(plan))
+    with closing(runner.workers.compute(sobol.block_sums, plan, range(count))) as sums:
+        return sobol.sobol_indices(plan, runner.counted(sums, count))
+
+
+def size_of(
+    study: Study,
+    runner: Runner,
+    vary: str,
+    between: tuple[float, float] | None,
+    step: float | None,
+    allowed: float | None,
+) -> dict[str, Any]:
+    """Every trial has the same seed, so that the failure probability changes with the value and not by chance."""
+    study = with_seed(study)
+    _check_target(study, allowed)
+    key, grid = _search(study, vary, between, step)
+    document, warnings = _with(study.to_dict(), {"output.keep": "summary"}), dict.fromkeys(study.warnings)
+    # The same cells recur if the key is itself swept.
+    cells = {
+        str(fixed): fixed
+        for cell in range(study.cells)
+        for fixed in [{k: v for k, v in study.parameters(cell).items() if k != key}]
+    }
+    cases = []
+    for fixed in cells.values():
+        summaries: dict[float, dict[str, Any]] = {}
+        refusals: list[InputError] = []
+
+        def trial(
+            value: float,
+            fixed: Mapping[str, Any] = fixed,
+            summaries: dict[float, Any] = summaries,
+            refusals: list[InputError] = refusals,
+        ) -> Trial | None:
+            try:
+                changed = loading.load(_with(document, {**fixed, key: value}), model=study.function)
+            except InputError as error:
+                refusals.append(error)
+                return None
+            result = runner.in_memory(changed)
+            summaries[value] = summary_of(result, statistics_of(result))
+            return _trial(summaries[value], allowed)
+
+        found = smallest_value(trial, grid)
+        if not summaries:
+            raise refusals[0]
+        if refusals:
+            warnings[f"{key}: some values in the range are impossible and were passed over"] = None
+        warnings |= dict.fromkeys(summaries[max(summaries) if found["value"] is None else found["value"]]["warnings"])
+        cases.append({"parameters": fixed, **found})
+    unit = study.units[key]
+    return strict(
+        {
+            "title": study.title,
+            "vary": key,
+            "unit": unit,
+            "samples": study.samples,
+            "seed": study.seed,
+            "warnings": list(warnings),
+            "cases": cases,
+        }
+    )
+
+
+def _check_target(study: Study, allowed: float | None) -> None:
+    if allowed is None and not {"target", "target_index"} & study.tree.get("risk", {}).keys():
+        raise InputError(f"{study.source}: there is no target; give one under [risk], or give --target-probability")
+    if allowed is not None and not 0 < allowed < 1:
+        raise InputError(f"--target-probability {allowed:g}: must be between 0 and 1")
+
+
+def _search(study: Study, vary: str, between: tuple[float, float] | None, step: float | None) -> tuple[str, Grid]:
+    """The key to set, which for a distribution is its mean, and the values to try."""
+    known = {
+        key: value
+        for key, value in flattened(study.to_dict())
+        if isinstance(value, float) and not key.startswith(("design_values", "sampling"))
+    }
+    ranges = {key: (min(value / 2, 4 * value), max(value / 2, 4 * value)) for key, value in known.items()}
+    ranges |= {
+        key: (float(min(s.values)), float(max(s.values))) for key, s in study.sweeps.items() if not s.one_at_a_time
+    }
+    key = f"{vary}.mean" if f"{vary}.mean" in ranges else vary
+    if key not in ranges:
+        raise InputError(f"--vary {vary}: not a number in the study; {suggestion(vary, ranges)}")
+    lower, upper = between or ranges[key]
+    if not -1e300 < lower < upper < 1e300 or not (step is None or 1e-9 < step / (upper - lower) <= 1):
+        raise InputError(
+            f"{key}: give --between a lower and a higher value, and a positive --step that fits between them"
+        )
+    return key, Grid.between(lower, upper, step)
+
+
+def _trial(summary: dict[str, Any], allowed: float | None) -> Trial:
+    case = summary["cases"][0]
+    if case["failure_probability"] is None:
+        raise InputError("the study has no limit state, so there is nothing to size")
+    if allowed is not None:
+        probability = Interval(**case["failure_probability"])
+    else:
+        risk = case["risk"]
+        probability = Interval(*(risk[f"failure_probability{end}"] for end in ("", "_lower", "_upper")))
+        allowed = risk["target"]["failure_probability"]
+    return Trial(probability if summary["random_inputs"] else Interval(*[probability.estimate] * 3), allowed)
+
+
+def _with(document: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    document = copy.deepcopy(document)
+    for key, value in changes.items():
+        *path, name = key.split(".")
+        table: Any = document
+        for part in path:
+            table = table[int(part) - 1] if isinstance(table, list) else table[part]
+        table[name] = value
+    return document

@@ -1,0 +1,104 @@
+"""A user's own vectorised function as the model of a study with an `[inputs]` section."""
+
+import hashlib
+import inspect
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from fireodds.base.arrays import Array, per_row
+from fireodds.base.errors import InputError
+from fireodds.base.inputs import Quantity, Section, Text
+from fireodds.base.model import Evaluation, Inputs, Model
+from fireodds.base.outputs import SAFETY_MARGIN, Output
+
+# Takes one array for each input, by name. Returns the safety margin, or a dict of outputs that may include it.
+Function: TypeAlias = Callable[..., Any]
+
+_TAKEN = (
+    "failed",
+    "not_computed",
+    "out_of_range",
+    "weight",
+    "sample",
+    "evaluations",
+    "failure_probability",
+    "parameters",
+)
+_TAKEN_STARTS = ("inputs_", "design_", "out_of_range_", "failure_probability_")
+
+
+@dataclass(frozen=True)
+class _Caller:
+    function: Function
+    outputs: tuple[Output, ...] = ()
+
+    def __call__(self, inputs: Inputs, rows: int) -> Evaluation:
+        values = self.values(inputs, rows) if rows else {output.name: np.empty(0) for output in self.outputs}
+        if list(values) != [output.name for output in self.outputs]:
+            raise InputError("the model function must return the same outputs every time")
+        return Evaluation({output: values[output.name] for output in self.outputs})
+
+    def values(self, inputs: Inputs, rows: int) -> dict[str, Array]:
+        # Copies, so that a function that works in place cannot change the stored inputs.
+        returned = self.function(**{name: per_row(value, rows).copy() for name, value in inputs["inputs"].items()})
+        named = returned if isinstance(returned, Mapping) else {SAFETY_MARGIN.name: returned}
+        for name, values in named.items():
+            if np.shape(values) != (rows,):
+                raise InputError(
+                    f"the model function's {name} has shape {np.shape(values)} for {rows} samples; it must "
+                    f"have one value each"
+                )
+            if name == SAFETY_MARGIN.name and np.asarray(values).dtype == bool:
+                raise InputError(
+                    "the model function must return a margin, such as resistance − load, and not true or false"
+                )
+        return {name: np.asarray(values, float) for name, values in named.items()}
+
+
+def model_of(function: Function, document: Mapping[str, Any]) -> Model:
+    """The model's keys. Its outputs are not known until `completed` has called it."""
+    given, units = (table if isinstance(table := document.get(name), Mapping) else {} for name in ("inputs", "units"))
+    if not given or not all(isinstance(name, str) and name.isidentifier() for name in given):
+        raise InputError("a study of a function needs an [inputs] section whose keys are the function's arguments")
+    with suppress(ValueError):
+        signature = inspect.signature(function)
+        try:
+            signature.bind(**given)
+        except TypeError as error:
+            raise InputError(f"[inputs] does not fit the model function: {error}") from None
+    sections = (
+        Section(
+            "inputs",
+            "The function's arguments",
+            tuple(Quantity(name, name, str(units.get(name, "1"))) for name in given),
+        ),
+        Section(
+            "units", "Units of inputs and outputs", tuple(Text(str(name), "unit") for name in units), optional=True
+        ),
+    )
+    return Model("function", sections, _Caller(function), rows_at_once=2**16)
+
+
+def completed(model: Model, function: Function, trial: Inputs, rows: int) -> Model:
+    """The model with its outputs, and with a name that changes if the function's code or its answers do."""
+    with np.errstate(all="ignore"):
+        values = _Caller(function).values(trial, rows)
+    for name in values:
+        if not str(name).isidentifier() or name in _TAKEN or name.startswith(_TAKEN_STARTS):
+            raise InputError(f"the model function's output {name!r} needs another name")
+    outputs = [SAFETY_MARGIN if name == SAFETY_MARGIN.name else Output(name, name) for name in values]
+    outputs = [output.but(unit=trial.get("units", {}).get(output.name, "1")) for output in outputs]
+    digest = hashlib.sha256(np.array(list(values.values()), np.float32).tobytes())
+    with suppress(OSError, TypeError):
+        digest.update(inspect.getsource(function).encode())
+    label = getattr(function, "__name__", type(function).__name__)
+    return replace(
+        model,
+        name=f"function {label} {digest.hexdigest()[:12]}",
+        evaluate=_Caller(function, tuple(outputs)),
+        methods=lambda inputs: [f"The user's own function, {label}"],
+    )
