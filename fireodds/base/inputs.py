@@ -148,3 +148,60 @@ class Variants(Declaration):
 
     def __getitem__(self, name: str) -> Section:
         return {option.name: option for option in self.options}[name]
+
+
+@dataclass(frozen=True)
+class Column(Declaration):
+    """A column of a user's table, found by its name or an alias. With no `unit`, the table's own is kept.
+
+    If it may be `pick`ed, the user can name it, and otherwise the only column of numbers is taken. With `gaps`, rows
+    in which it is empty are passed over; an `optional` column may be absent or have empty cells.
+    """
+
+    unit: str | None = None
+    limits: Range = ANY
+    aliases: tuple[str, ...] = ()
+    _: KW_ONLY
+    text: bool = False
+    pick: bool = False
+    picked: bool = False
+    gaps: bool = False
+    increasing: bool = False
+    zero_words: tuple[str, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.aliases if self.picked else (self.name, *self.aliases)
+
+
+@dataclass(frozen=True)
+class Table(Declaration):
+    """The path of a user's table, relative to the study. The model gets its `columns` as a dict of arrays."""
+
+    columns: tuple[Column, ...] = ()
+
+
+def table_keys(*columns: Column, optional: bool = False) -> tuple[Declaration, ...]:
+    """The keys by which a section names a table and says how to read it."""
+    names = ", ".join(
+        with_unit(column.name + " in" * (column.unit not in (None, "1")), column.unit or "")
+        + " (optional)" * column.optional
+        for column in columns
+    )
+    picked = [
+        Text("column", f"heading or number of the column of {c.meaning}, if there are several", optional=True)
+        for c in columns
+        if c.pick
+    ]
+    return (
+        Table("file", f"CSV or xlsx file with the columns: {names}", columns, optional=optional),
+        *picked,
+        Text("sheet", "the workbook's sheet, if there are several", optional=True),
+        Choice(
+            "decimal",
+            "the decimal mark, if the file leaves it open",
+            ("point", "comma"),
+            optional=True,
+            sweepable=False,
+        ),
+    )

@@ -1,28 +1,35 @@
 """The `fireodds` command. Each command imports what it needs when it runs, so that `--help` is instant."""
 
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from fireodds.base.errors import FireoddsError, InputError
 from fireodds.base.version import __version__
-from fireodds.cli import console, process, questions, running, studies, verifying
+from fireodds.cli import console, process, questions, results, running, studies, tables, verifying
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
-for command in (
-    studies.example,
-    studies.check,
-    running.run,
-    studies.summary,
-    questions.sensitivity,
-    questions.size,
-    running.submit,
-    running.merge,
-    verifying.verify,
-):
-    app.command()(command)
+def _group(meaning: str | None, *commands: Callable[..., None], **named: Callable[..., None]) -> typer.Typer:
+    group = typer.Typer(
+        help=meaning, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
+    for name, command in ({command.__name__: command for command in commands} | named).items():
+        group.command(name)(command)
+    return group
+
+
+app = _group(
+    None,
+    *(studies.example, studies.check, running.run, studies.summary, results.export),
+    *(questions.sensitivity, questions.size, running.submit, running.merge, verifying.verify, tables.fit),
+)
+app.add_typer(
+    _group("Fire load from an inventory, and its characteristic value.", tables.inventory, tables.characteristic),
+    name="fire-load",
+)
+app.add_typer(_group("Dose-response trials.", fit=tables.probit_fit), name="probit")
 
 
 def _print_version(asked: bool) -> None:

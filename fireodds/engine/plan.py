@@ -81,7 +81,11 @@ class Plan:
             uniforms, weights, estimate = simulate_cell(self.study, self.catalogue, block.cells.start)
             columns = self._evaluate(block, uniforms) | {WEIGHT.name: weights}
         else:
-            columns, estimate = self._evaluate(block, self.design.uniforms(block.samples.start, block.samples.stop)), {}
+            given = {key: rows[block.slices[-1]] for key, rows in self.study.given_rows.items()}
+            columns, estimate = (
+                self._evaluate(block, self.design.uniforms(block.samples.start, block.samples.stop) | given),
+                {},
+            )
         tallied = {v.name: columns[v.name] for v in self.catalogue.variables if not (v.axes and v in self.kept)}
         return Part(
             rows={variable.name: columns[variable.name] for variable in self.kept},

@@ -31,6 +31,10 @@ def check_applicable(study: Study) -> None:
             f"{study.source}: Sobol' indices do not apply to correlated inputs; remove sampling.correlation, or read "
             "the rank correlations in the summary of an ordinary run"
         )
+    if study.given_rows:
+        raise InputError(
+            f"{study.source}: Sobol' indices need their own samples, so they do not apply to inputs run as given"
+        )
     if not study.random or study.samples < 2:
         raise InputError(f"{study.source}: Sobol' indices need a random input and at least two samples")
 

@@ -3,6 +3,7 @@
 from fireodds.base.lazy import lazy_getattr
 
 _NAMES = {
+    "fire_load": "gumbel_fractile risk_fractile",
     "fires.german": "german_fire",
     "fires.localised": "localised_fire",
     "fires.nominal": "nominal_fire",

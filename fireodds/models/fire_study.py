@@ -12,6 +12,7 @@ from fireodds.models.fires.by_rule import BY_RULE
 from fireodds.models.fires.fire import Fire
 from fireodds.models.fires.german import GERMAN
 from fireodds.models.fires.localised import LOCALISED
+from fireodds.models.fires.measured import MEASURED
 from fireodds.models.fires.model import heating_time
 from fireodds.models.fires.nominal import NOMINAL
 from fireodds.models.fires.parametric import PARAMETRIC
@@ -21,7 +22,9 @@ from fireodds.models.members.member import minutes, temperature, time_axis
 from fireodds.models.members.slab import SLAB
 from fireodds.models.members.steel_member import STEEL
 
-FIRES = {model.section.name: model for model in (PARAMETRIC, *NOMINAL, GERMAN, TRAVELLING, BY_RULE, LOCALISED)}
+FIRES = {
+    model.section.name: model for model in (PARAMETRIC, *NOMINAL, GERMAN, TRAVELLING, BY_RULE, LOCALISED, MEASURED)
+}
 MEMBERS = {model.section.name: model for model in (SLAB, *STEEL)}
 
 PEAK_GAS = temperature("peak_gas_temperature", "highest gas temperature")

@@ -1,7 +1,15 @@
 """Distributions, random streams and sampling designs, on plain NumPy arrays."""
 
-from fireodds.samplers.designs import latin_hypercube, monte_carlo, sobol
-from fireodds.samplers.families import distribution
-from fireodds.samplers.streams import python_random
+from fireodds.base.lazy import lazy_getattr
 
-__all__ = ["distribution", "latin_hypercube", "monte_carlo", "python_random", "sobol"]
+_NAMES = {
+    "designs": "latin_hypercube monte_carlo sobol",
+    "dose_response": "fit_probit",
+    "families": "distribution",
+    "fitting": "fit_distributions",
+    "streams": "python_random",
+}
+
+__all__ = sorted(" ".join(_NAMES.values()).split())
+
+__getattr__ = lazy_getattr(__name__, _NAMES)

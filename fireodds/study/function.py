@@ -64,12 +64,10 @@ def model_of(function: Function, document: Mapping[str, Any]) -> Model:
     given, units = (table if isinstance(table := document.get(name), Mapping) else {} for name in ("inputs", "units"))
     if not given or not all(isinstance(name, str) and name.isidentifier() for name in given):
         raise InputError("a study of a function needs an [inputs] section whose keys are the function's arguments")
-    with suppress(ValueError):
-        signature = inspect.signature(function)
-        try:
-            signature.bind(**given)
-        except TypeError as error:
-            raise InputError(f"[inputs] does not fit the model function: {error}") from None
+    try:
+        inspect.signature(function).bind(**given)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"[inputs] does not fit the model function: {error}") from None
     sections = (
         Section(
             "inputs",

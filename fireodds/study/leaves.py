@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from fireodds.base.arrays import Array
 from fireodds.base.inputs import Choice, Quantity
 from fireodds.samplers.distributions import Distribution
 from fireodds.samplers.families import distribution
+from fireodds.study.table_inputs import AS_GIVEN, TableInput
 
 # For each sweep's key, the position along it: one for all rows, or one for each row.
 Positions = Mapping[str, Any]
@@ -53,7 +55,18 @@ class RandomInput:
         given = {
             name: value.at(positions) if isinstance(value, Sweep) else value for name, value in self.parameters.items()
         }
+        if table := given.get("file"):
+            bounds = {name: given[name] for name in ("lower", "upper") if name in given}
+            return distribution("discrete", values=table.arrays["value"], **bounds)
         return distribution(self.family, **given)
+
+    @cached_property
+    def fractiles_of_rows(self) -> Array | None:
+        """For samples that are run as given: the uniform numbers that draw the table's rows, in their order."""
+        if self.family != AS_GIVEN:
+            return None
+        values = self.parameters["file"].arrays["value"]
+        return (np.argsort(np.argsort(values, kind="stable")) + 0.5) / len(values)
 
     def at(self, positions: Positions) -> Distribution:
         """The distribution that is drawn from: the given one, without its impossible values."""
@@ -88,6 +101,8 @@ def written(leaf: Any) -> Any:
         return {"sweep": list(leaf.values)}
     if isinstance(leaf, RandomInput):
         return None if leaf.implied else {"distribution": leaf.family, **map_leaves(dict(leaf.parameters), written)}
+    if isinstance(leaf, TableInput):
+        return leaf.file
     return list(leaf) if isinstance(leaf, tuple) else leaf
 
 

@@ -39,7 +39,7 @@ def load(
 ) -> Study:
     """Raises `InputError` with all the faults found. `samples` and `seed` replace the study's own."""
     overrides = {name: value for name, value in {"samples": samples, "seed": seed}.items() if value is not None}
-    name, warnings = "study", list[str]()
+    name, reader = "study", Reader()
     if isinstance(source, Study):
         if not overrides and model is None:
             return source
@@ -48,17 +48,20 @@ def load(
         document = dict(source)
     elif isinstance(source, str | os.PathLike):
         name = str(source)
-        document, warnings = read_toml(Path(source))
+        document, reader.warnings = read_toml(Path(source))
+        reader.folder = Path(source).parent
     else:
         raise InputError(f"a study is a path, a dict or a Study, not {type(source).__name__}")
     if isinstance(document.get("sampling", {}), Mapping):
         document["sampling"] = {**document.get("sampling", {}), **overrides}
-    return _check(document, name, model, Reader(warnings=warnings))
+    return _check(document, name, model, reader)
 
 
 def _check(document: dict[str, Any], name: str, own: function.Function | None, reader: Reader) -> Study:
     model = function.model_of(own, document) if own else _model_of(document, name)
-    sampling = read_sampling(document.pop("sampling"), model.default_samples, reader)
+    reader.recorded = tables if isinstance(tables := document.pop("tables", {}), Mapping) else {}
+    raw_sampling = document.pop("sampling")
+    sampling = read_sampling(raw_sampling, model.default_samples, reader)
     stated = document.pop("design_values", {})
     tree = reader.keys((*declarations(model), *_READ_APART), document, "")
     study = Study(
@@ -71,7 +74,10 @@ def _check(document: dict[str, Any], name: str, own: function.Function | None, r
         source=name,
         function=own,
         units=reader.units,
+        tables=reader.tables,
     )
+    if study.given_rows:
+        study = _run_as_given(study, raw_sampling, reader)
     study = replace(study, correlation=_correlation(study, reader), design_values=_design_values(stated, reader))
     if study.cells > MOST_CELLS:
         reader.refuse(", ".join(study.sweeps), f"these sweeps make {study.cells:,} cells; the limit is {MOST_CELLS:,}")
@@ -99,6 +105,27 @@ def _model_of(document: Mapping[str, Any], name: str) -> Model:
     hints = [f"; for [{key}], {hint}" for key in document if "mean" in (hint := suggestion(str(key), KINDS))]
     sections = ", ".join(f"[{kind}]" for kind in KINDS)
     raise InputError(f"{name}: a study needs exactly one of the sections {sections}{'' if kinds else ''.join(hints)}")
+
+
+def _run_as_given(study: Study, raw_sampling: Any, reader: Reader) -> Study:
+    """The table's rows are the samples, and so fix how many there are."""
+    counts, sampling = {key: len(rows) for key, rows in study.given_rows.items()}, study.sampling
+    rows, keys = max(counts.values()), ", ".join(counts)
+    if len(set(counts.values())) > 1:
+        reader.refuse(
+            keys,
+            f"inputs that are run as given need as many rows each, but have {', '.join(map(str, counts.values()))}",
+        )
+    if not reader.is_spoilt("sampling") and raw_sampling.get("samples", rows) != rows:
+        reader.refuse(
+            "sampling.samples", f"the table that is run as given has {rows:,} rows; leave this out", sampling.samples
+        )
+    if study.is_weighted or sampling.target_cov or any(key in pair for pair in sampling.correlation for key in counts):
+        reader.refuse(
+            keys, "what is run as given cannot be correlated, or sampled by subset simulation or to a target_cov"
+        )
+    reader.warnings.append(f"{keys}: run as given; the shares are probabilities only if the rows are a random sample")
+    return study.sampled(samples=rows)
 
 
 def _correlation(study: Study, reader: Reader) -> Correlation:

@@ -62,7 +62,9 @@ def _trial(study: Study, size: int = _ROWS) -> Iterator[tuple[Inputs, int]]:
     cells = np.repeat(np.arange(study.cells), per_cell)
     # A seed of its own: whether a study is accepted may not depend on the study's seed.
     design = replace(study.design(), method="monte-carlo", samples=len(cells), seed=0, centred=False)
-    uniforms = design.uniforms(0, len(cells))
+    uniforms = design.uniforms(0, len(cells)) | {
+        key: np.resize(rows, len(cells)) for key, rows in study.given_rows.items()
+    }
     for rows, positions in study.groups(cells):
         drawn = study.draw(positions, {key: column[rows] for key, column in uniforms.items()})
         yield study.inputs(positions, drawn), len(cells[rows])

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from fireodds.base.errors import InputError, suggestion
-from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, Section, Text, Variants
+from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, Section, Table, Text, Variants
 from fireodds.samplers.families import DISTRIBUTIONS, OWN_UNIT
 from fireodds.study import values
 from fireodds.study.leaves import RandomInput, Sweep
+from fireodds.study.table_inputs import TableInput, table_distributions, table_input
 
 # A distribution with less than this on impossible values is truncated there; with more, it is refused.
 NEGLIGIBLE_MASS = 1e-4
@@ -26,6 +28,9 @@ class Reader:
     sweeps: dict[str, Sweep] = field(default_factory=dict)
     random: dict[str, RandomInput] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
+    tables: dict[str, TableInput] = field(default_factory=dict)
+    folder: Path = field(default_factory=Path)
+    recorded: Mapping[str, Any] = field(default_factory=dict)
 
     def refuse(self, key: str, reason: str, raw: Any = None) -> None:
         self.faults.setdefault(key, f"{key}{'' if raw is None else f' = {values.show(raw)}'}: {reason}")
@@ -49,7 +54,8 @@ class Reader:
             if isinstance(declaration, Quantity) and declaration.implied and declaration.implied.by in tree:
                 tree[name] = self._implied(declaration, tree[declaration.implied.by], raw.get(name), key)
             elif raw.get(name) is not None:
-                tree[name] = self.read(declaration, raw[name], key)
+                # A table is read with the keys beside it.
+                tree[name] = self.read(declaration, raw if isinstance(declaration, Table) else raw[name], key)
             elif name in misspelt and declaration.default is None:
                 tree[name] = _stand_in(declaration)
             elif not declaration.optional:
@@ -115,6 +121,12 @@ class Reader:
                 raise InputError("this can be a number or a sweep, but not random")
             case Quantity() as quantity, _:
                 return values.quantity(raw, quantity)
+            case Table() as table, _:
+                self.tables[key] = table_input(table, raw, self.folder, self.recorded.get(key))
+                self.warnings += self.tables[key].notes
+                return self.tables[key]
+            case Text(name="column" | "sheet"), int():
+                return str(raw)
             case Numbers() as numbers, _:
                 return values.numbers(raw, numbers)
             case Choice(many=True, options=options), _:
@@ -132,7 +144,7 @@ class Reader:
             raise InputError('write a number, { distribution = "...", ... } or { sweep = [...] }')
         if not isinstance(raw["distribution"], str):
             raise InputError("distribution must be one name between quotes")
-        parameters = self._variant(_in_unit(quantity.unit), raw, key)
+        parameters = self._variant(distributions_of(quantity, key), raw, key)
         if self.is_spoilt(key):
             return math.nan
         random = RandomInput(key, quantity, parameters.pop("distribution"), parameters)
@@ -178,11 +190,15 @@ def _header(key: str) -> str:
     return ".".join(part for part in key.split(".") if not part.isdigit())
 
 
-def _in_unit(unit: str) -> Variants:
-    def keys(section: Section) -> tuple[Declaration, ...]:
-        return tuple(key.but(unit=unit) if getattr(key, "unit", "") == OWN_UNIT else key for key in section.keys)
+def distributions_of(quantity: Quantity, key: str) -> Variants:
+    def in_own_unit(section: Section) -> Section:
+        return section.but(
+            keys=tuple(k.but(unit=quantity.unit) if getattr(k, "unit", "") == OWN_UNIT else k for k in section.keys)
+        )
 
-    return DISTRIBUTIONS.but(options=tuple(option.but(keys=keys(option)) for option in DISTRIBUTIONS.options))
+    return DISTRIBUTIONS.but(
+        options=tuple(map(in_own_unit, (*DISTRIBUTIONS.options, *table_distributions(quantity, key))))
+    )
 
 
 def _stand_in(declaration: Declaration) -> Any:
@@ -195,6 +211,10 @@ def _stand_in(declaration: Declaration) -> Any:
             return {declaration.selector: declaration.options[0].name, **_stand_in(declaration.options[0])}
         case Choice():
             return () if declaration.many else declaration.options[0]
+        case Table():
+            return TableInput(
+                "", "", {column.name: ["" if column.text else math.nan] for column in declaration.columns}
+            )
         case Numbers():
             return (math.nan,)
     return math.nan if isinstance(declaration, Quantity) else ""

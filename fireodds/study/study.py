@@ -16,6 +16,7 @@ from fireodds.samplers.designs import Design
 from fireodds.study.function import Function
 from fireodds.study.leaves import Positions, RandomInput, Sweep, map_leaves, written
 from fireodds.study.sampling import Sampling
+from fireodds.study.table_inputs import TableInput
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Study:
     design_values: Mapping[str, float] = field(default_factory=dict, repr=False)
     warnings: tuple[str, ...] = ()
     source: str = "study"
+    tables: Mapping[str, TableInput] = field(default_factory=dict, repr=False)
     units: Mapping[str, str] = field(default_factory=dict, repr=False)
     function: Function | None = field(default=None, repr=False)
     round_samples: int | None = field(default=None, repr=False)
@@ -70,7 +72,11 @@ class Study:
             "sampling": self.sampling.model_dump(mode="json", exclude_none=True),
             **map_leaves(self.tree, written),
         }
-        return document | ({"design_values": dict(self.design_values)} if self.design_values else {})
+        apart = {
+            "design_values": dict(self.design_values),
+            "tables": {key: table.record() for key, table in self.tables.items()},
+        }
+        return document | {name: table for name, table in apart.items() if table}
 
     def sampled(self, **changes: Any) -> Study:
         return replace(self, sampling=self.sampling.model_copy(update=changes))
@@ -85,6 +91,11 @@ class Study:
     def design(self) -> Design:
         sampling = self.sampling
         return Design(sampling.method, tuple(self.random), self.samples, self.seed, self.correlation, sampling.centred)
+
+    @property
+    def given_rows(self) -> dict[str, Array]:
+        """The uniform numbers of the inputs that are run as given. They take the place of the design's."""
+        return {key: rows for key, random in self.random.items() if (rows := random.fractiles_of_rows) is not None}
 
     def groups(self, cells: Array) -> Iterator[tuple[Array | slice, Positions]]:
         """Split rows, given by their `cells`, into sets that agree in every swept choice, as a model needs them."""
@@ -115,6 +126,8 @@ class Study:
         def value(leaf: Any) -> Any:
             if isinstance(leaf, RandomInput):
                 return drawn[leaf.key]
+            if isinstance(leaf, TableInput):
+                return leaf.arrays
             leaf = leaf.at(positions) if isinstance(leaf, Sweep) else leaf
             # NumPy's numbers divide by zero as its arrays do, so a model need not tell them apart.
             return np.float64(leaf) if isinstance(leaf, float) else leaf

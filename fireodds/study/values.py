@@ -84,6 +84,8 @@ def plain(word: str) -> str:
 
 def word(raw: Any, options: tuple[str, ...]) -> str:
     known = {plain(option): option for option in options}
+    # The standards' "hotel room" and "shopping centre" are commonly just hotel and shopping.
+    known |= {short: option for option in options if (short := re.sub("-(room|centre)$", "", option)) not in known}
     if not isinstance(raw, str) or plain(raw) not in known:
         raise InputError(
             suggestion(raw, options) if isinstance(raw, str) and raw else f"choose from {', '.join(options)}"
