@@ -112,7 +112,10 @@ class Choice(Declaration):
 
 @dataclass(frozen=True)
 class Text(Declaration):
-    """The user's own words."""
+    """The user's own words or, if `many`, a list of them."""
+
+    _: KW_ONLY
+    many: bool = False
 
 
 @dataclass(frozen=True)

@@ -110,7 +110,7 @@ class Model:
         A sentence for each method used, with its source.
     design_values(inputs)
         The code's design values by key, given every random input's median, where the inputs imply any.
-    pool(inputs, samples)
+    pool(samples)
         Variables shaped (cell, ...), from the pooled outputs shaped (cell, sample, ...).
 
     `output_keys` join the `[output]` section, and `condition` says what a failure probability is conditional on.
@@ -124,7 +124,7 @@ class Model:
     doubts: Callable[[Inputs], Mapping[Doubt, Real]] = lambda inputs: {}
     methods: Callable[[Inputs], Iterable[str]] = lambda inputs: ()
     design_values: Callable[[Inputs], Mapping[str, Real]] = lambda inputs: {}
-    pool: Callable[[Inputs, Mapping[str, Array]], Mapping[Output, Array]] = lambda inputs, samples: {}
+    pool: Callable[[Mapping[Output, Array]], Mapping[Output, Array]] = lambda samples: {}
     output_keys: tuple[Declaration, ...] = ()
     condition: str = ""
     default_samples: int = 100_000

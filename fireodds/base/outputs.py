@@ -13,7 +13,7 @@ class Axis:
     name: str
     meaning: str
     unit: str
-    values: tuple[float, ...] | tuple[str, ...]
+    values: tuple[float, ...] | tuple[str, ...] | range
 
 
 @dataclass(frozen=True)
@@ -22,9 +22,10 @@ class Output:
 
     `worse` says which direction is the bad one, where there is one. An output with `categories` holds their
     positions, and one that is `part_of` another is a term of that sum. A `pooled` output is not stored: the model's
-    `pool` makes variables out of all its samples. A sample counts as not computed if a scalar output that is not
-    `sparse` is NaN. A random input is stored like an output, with its `key` in the study. A `design_only`
-    output is kept for the design case alone, and a warning is given if it is over `at_most` there.
+    `pool` makes variables out of all its samples, and the summary shows those that are `listed`. A sample counts as
+    not computed if a scalar output that is not `sparse` is NaN. A random input is stored like an output, with its
+    `key` in the study. A `design_only` output is kept for the design case alone, and a warning is given if it is over
+    `at_most` there.
     """
 
     name: str
@@ -37,6 +38,7 @@ class Output:
     categories: tuple[str, ...] = ()
     part_of: str = ""
     pooled: bool = False
+    listed: bool = False
     sparse: bool = False
     design_only: bool = False
     at_most: float | None = None

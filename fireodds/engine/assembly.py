@@ -78,7 +78,7 @@ def assemble(plan: Plan, parts: Iterable[Part], result: Result) -> None:
 
     extras = {output: np.concatenate(by_cell[output.name]) for output in _cell_outputs(plan)}
     if pooled:
-        extras |= study.model.pool(study.typical_inputs(), pooled)
+        extras |= study.model.pool({catalogue[name]: values for name, values in pooled.items()})
     _write_cells(plan, result, extras)
     if plan.tallied:
         place = result.create_statistics() if study.keeps_samples else result

@@ -62,6 +62,8 @@ class Catalogue:
         attributes: dict[str, Any] = {"units": variable.unit, "long_name": variable.meaning}
         if variable.key:
             attributes["study_key"] = variable.key
+        if variable.listed:
+            attributes["in_summary"] = "yes"
         if variable.categories:
             attributes["flag_values"] = np.arange(len(variable.categories), dtype=variable.dtype)
             attributes["flag_meanings"] = " ".join(variable.categories)
@@ -71,7 +73,10 @@ class Catalogue:
         return attributes
 
     def to_json(self) -> str:
-        return json.dumps(asdict(self))
+        """Without what is pooled, since no samples of that are stored."""
+        return json.dumps(
+            asdict(replace(self, variables=tuple(variable for variable in self.variables if not variable.pooled)))
+        )
 
     @classmethod
     def from_json(cls, text: str) -> Catalogue:

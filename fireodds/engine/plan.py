@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from fireodds.base.arrays import Array
+from fireodds.base.errors import InputError, byte_size
 from fireodds.base.outputs import Output
 from fireodds.engine.blocks import Block, Blocks
 from fireodds.engine.catalogue import WEIGHT, Catalogue, design_name
@@ -16,6 +17,7 @@ from fireodds.engine.tally import BINS, WHOLE_CELL, Tallier, Tally
 from fireodds.study.study import Study
 
 _BLOCK_BYTES = 2**24
+MOST_POOLED_BYTES = 2 * 10**9
 
 
 @dataclass
@@ -33,6 +35,11 @@ class Plan:
         self.catalogue: Catalogue = catalogue_of(study)
         self.tallier = Tallier(self.catalogue, study.cells, study.samples)
         self.design = study.design()
+        if (pooled := self.rows * row_bytes([v for v in self.catalogue.variables if v.pooled])) > MOST_POOLED_BYTES:
+            raise InputError(
+                f"{study.source}: the means and bands of {self.rows:,} samples need {byte_size(pooled)} of "
+                f"memory, and the limit is {byte_size(MOST_POOLED_BYTES)}; take fewer samples, cells or points"
+            )
 
     @property
     def rows(self) -> int:
@@ -61,10 +68,11 @@ class Plan:
 
     @property
     def result_bytes(self) -> int:
+        means_and_bands = 4 * self.study.cells * row_bytes([variable for variable in self.kept if variable.pooled])
         if self.study.keeps_samples:
-            return self.rows * row_bytes([variable for variable in self.kept if not variable.pooled])
+            return means_and_bands + self.rows * row_bytes([variable for variable in self.kept if not variable.pooled])
         each = len(self.tallier.levels) + self.tallier.worst_count + BINS * self.tallier.detailed + 10
-        return 8 * each * len(self.catalogue.numbers) * self.study.cells
+        return means_and_bands + 8 * each * len(self.catalogue.numbers) * self.study.cells
 
     @property
     def parts_bytes(self) -> int:

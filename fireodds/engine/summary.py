@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
+from fireodds.base.inputs import with_unit
 from fireodds.base.outputs import Output
 from fireodds.engine.catalogue import FAILED, NOT_COMPUTED, OUT_OF_RANGE, REASONS
 from fireodds.engine.failure import Failure, failure_of
 from fireodds.engine.probability import Interval
-from fireodds.engine.result import Result
+from fireodds.engine.result import Result, Variable
 from fireodds.engine.risk import cautions, risk_of
 from fireodds.engine.statistics import Statistics
 from fireodds.engine.tally import SUMMARY_LEVELS
@@ -24,11 +26,18 @@ Summary = dict[str, Any]
 def summary_of(result: Result, statistics: Statistics) -> Summary:
     catalogue, designs = result.catalogue, result.design_case()
     failure = failure_of(result, statistics) if FAILED.name in catalogue else None
+    listed = {
+        name: _listed(result, variable) for name, variable in result.variables.items() if "in_summary" in variable.attrs
+    }
     precision = json.loads(result.attrs.get("precision", "null"))
     cases, warnings = [], [*json.loads(result.attrs["warnings"]), *warnings_of(result, statistics, failure, precision)]
     for cell, parameters in enumerate(result.parameters()):
         own = _Cell(result, statistics, cell)
         case = {"parameters": parameters, **own.failure(failure), **own.description(), **own.drivers()}
+        if bottlenecks := own.bottlenecks():
+            case["bottlenecks"] = bottlenecks
+        if listed:
+            case["tables"] = {name: _labelled(values[cell], labels) for name, (values, labels) in listed.items()}
         if designs:
             case["design"] = own.design({name: values[cell] for name, values in designs.items()})
         if failure and "risk" in result.study:
@@ -53,7 +62,9 @@ def summary_of(result: Result, statistics: Statistics) -> Summary:
             "units": {
                 variable.key or variable.name: variable.unit for variable in (*catalogue.numbers, *catalogue.designed)
             }
-            | {key: labels.attrs["units"] for key, labels in result.sweeps.items()},
+            | {key: labels.attrs["units"] for key, labels in result.sweeps.items()}
+            | {name: result[name].attrs["units"] for name in listed},
+            "tables": {name: result[name].attrs["long_name"] for name in listed},
             "cases": cases,
         }
     )
@@ -107,6 +118,23 @@ class _Cell:
                     "shift": (typical - mean) / sd if sd > 0 else 0.0,
                 }
         return {"rank_correlations": ranks, "failure_inputs": failing}
+
+    def bottlenecks(self) -> list[Summary]:
+        """The terms of a sum, ranked by how much longer they are in the failures or, without any, by their means."""
+        parts = []
+        for output in self.catalogue.outputs:
+            if output.part_of in self.catalogue:
+                mean, failing = self.get("mean", output.name), self.get("failure_mean", output.name)
+                excess = np.nan if failing is None else failing - mean
+                parts.append(
+                    {
+                        "name": output.name,
+                        "mean": mean,
+                        "share": mean / self.get("mean", output.part_of),
+                        "excess_in_failures": excess,
+                    }
+                )
+        return sorted(parts, key=lambda part: (-np.nan_to_num(round(part["excess_in_failures"], 9)), -part["mean"]))
 
     def description(self) -> Summary:
         catalogue, reasons = self.catalogue, dict[str, float]()
@@ -171,3 +199,24 @@ def _in_cell(table: Any, key: str, parameters: dict[str, Any]) -> Any:
     if "sweep" in table:
         raise InputError(f"this selection has lost its value of {key}; select without dropping it")
     return {name: _in_cell(branch, f"{key}.{name}", parameters) for name, branch in table.items()}
+
+
+def _listed(result: Result, variable: Variable) -> tuple[Array, list[list[str]]]:
+    """A variable's values by cell, and the labels along each of its own dimensions."""
+    axes = [result[dim] for dim in variable.dims if dim not in result.sweep_dims]
+    labels = [
+        [
+            label if isinstance(label, str) else with_unit(f"{label:g}", axis.attrs["units"].replace("1/year", ""))
+            for label in axis.read().tolist()
+        ]
+        for axis in axes
+    ]
+    return result.by_cell(variable), labels
+
+
+def _labelled(values: Array, labels: list[list[str]]) -> Any:
+    return (
+        {label: _labelled(part, labels[1:]) for label, part in zip(labels[0], values, strict=True)}
+        if labels
+        else values
+    )

@@ -19,6 +19,11 @@ _NAMES = {
     "reliability": (
         "failure_probability fire_probability index_over probability_over reliability_index total_probability"
     ),
+    "site.blast": "overpressure",
+    "site.dispersion": "plume_concentration plume_spread puff_concentration puff_spread",
+    "site.flames": "cylinder_view_factors fireball pool_flame",
+    "site.harm": "named_probit probit_probability toxic_constants",
+    "site.releases": "gas_discharge liquid_discharge",
 }
 
 __all__ = sorted(" ".join(_NAMES.values()).split())

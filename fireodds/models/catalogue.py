@@ -4,7 +4,11 @@ from importlib import import_module
 
 from fireodds.base.model import Model
 
-KINDS = {"fire": "fireodds.models.fire_study"}
+KINDS = {
+    "fire": "fireodds.models.fire_study",
+    "brigade": "fireodds.models.brigade",
+    "site": "fireodds.models.site.study",
+}
 
 
 def kind_of_study(section: str) -> Model:

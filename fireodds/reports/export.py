@@ -121,6 +121,8 @@ def _statistics(summary: Entry) -> Iterator[list[Any]]:
         cell = list(case["parameters"].values())
         if case["failure_probability"]:
             yield [*cell, "failure_probability", "1", *case["failure_probability"].values()]
+        for name, content in case.get("tables", {}).items():
+            yield from ([*cell, f"{name} at {place}", units[name], value] for place, value in _flattened(content))
         for name, found in case["outputs"].items():
             yield [
                 *cell,
@@ -134,3 +136,12 @@ def _statistics(summary: Entry) -> Iterator[list[Any]]:
                 *found["quantiles"].values(),
                 found["max"],
             ]
+
+
+def _flattened(content: Entry) -> Iterator[tuple[str, Any]]:
+    for label, part in content.items():
+        yield from (
+            ((f"{label}, {inner}", value) for inner, value in _flattened(part))
+            if isinstance(part, dict)
+            else [(label, part)]
+        )

@@ -73,7 +73,12 @@ def _one_case(summary: Entry, case: Entry) -> Iterator[list[str]]:
     yield [wording.parameters(case, summary["units"])] if case["parameters"] else []
     yield list(table([*wording.findings(summary, case), *wording.shares(case)], left=2))
     yield list(table(wording.output_rows(summary, case)))
-    yield list(table(wording.driver_rows(summary, case)))
+    for rows in (
+        wording.bottleneck_rows(summary, case),
+        *wording.listed_tables(summary, case),
+        wording.driver_rows(summary, case),
+    ):
+        yield list(table(rows))
     if "design" in case:
         yield list(table(wording.design_rows(summary, case)))
 

@@ -240,3 +240,38 @@ def verification_rows(cases: list[Entry]) -> tuple[list[list[str]], list[str]]:
             ]
         )
     return rows, [f"[{place}] {source}" for place, source in enumerate(sources, 1)]
+
+
+def bottleneck_rows(summary: Entry, case: Entry) -> list[list[str]]:
+    parts = case.get("bottlenecks", [])
+    failing = summary["random_inputs"] and any(part["excess_in_failures"] for part in parts)
+    rows = (
+        [["Bottlenecks, the worst first", "mean", "share", *["longer in failures by"] * bool(failing)]] if parts else []
+    )
+    for part in parts:
+        unit = summary["units"][part["name"]]
+        excess = [with_unit(number(round(part["excess_in_failures"], 6), 3), unit)] if failing else []
+        rows.append([label(part["name"]), with_unit(number(part["mean"]), unit), percent(part["share"] or 0), *excess])
+    return rows
+
+
+def listed_tables(summary: Entry, case: Entry) -> list[list[list[str]]]:
+    """Each with its header first. The last dimension of several makes the columns."""
+    tables = []
+    for name, content in case.get("tables", {}).items():
+        meaning, unit = summary["tables"][name], summary["units"][name]
+        title, lines = with_unit(meaning[0].upper() + meaning[1:] + "," * (unit != "1"), unit), _lines(content)
+        header = [title, *next(iter(lines.values()))]
+        tables.append(
+            [header, *([text, *(number(value, 3) for value in values.values())] for text, values in lines.items())]
+        )
+    return tables
+
+
+def _lines(content: Entry) -> dict[str, Entry]:
+    first = next(iter(content.values()))
+    if not isinstance(first, dict):
+        return {text: {"": value} for text, value in content.items()}
+    if not isinstance(next(iter(first.values())), dict):
+        return content
+    return {f"{outer}, {inner}": values for outer, part in content.items() for inner, values in _lines(part).items()}

@@ -135,6 +135,9 @@ class Reader:
                 )
             case Choice(options=options), _:
                 return values.word(raw, options)
+            case Text(many=True), str() | [*_]:
+                if all(isinstance(item, str) for item in raw):
+                    return (raw,) if isinstance(raw, str) else tuple(dict.fromkeys(raw))
             case (Text(), str()) | (Flag(), bool()):
                 return raw
         raise InputError("write true or false" if isinstance(declaration, Flag) else "write text between quotes")

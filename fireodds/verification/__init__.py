@@ -5,7 +5,7 @@ from typing import Any
 
 from fireodds.engine.summary import strict
 
-_SUBJECTS = ("fires", "members", "reliability", "statistics")
+_SUBJECTS = ("fires", "members", "reliability", "statistics", "brigade", "site")
 
 
 def verify() -> dict[str, Any]:

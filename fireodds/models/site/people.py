@@ -1,0 +1,166 @@
+"""Who is where: categories of people, how much of the time they are there and indoors, and their places."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fireodds.base.arrays import Array
+from fireodds.base.inputs import FRACTION, Column, Flag, Quantity, Range, Section, Text, table_keys
+from fireodds.base.model import Fault, Inputs
+from fireodds.models.site.effect import NAME
+from fireodds.models.site.weather import PERIODS
+
+_COORDINATE, _EXTENT, _PEOPLE = Range(-1e7, 1e7), Range(0, 1e5), Range(0, 1e8)
+X = Quantity("x", "distance east of the site's origin", "m", _COORDINATE, default=0.0)
+Y = Quantity("y", "distance north of the site's origin", "m", _COORDINATE, default=0.0)
+
+# The Purple Book's shares indoors.
+_INDOORS = {"indoors_day": 0.93, "indoors_night": 0.99}
+_USUAL = {
+    name: {"present_day": 1.0, "present_night": night, **_INDOORS}
+    for name, night in (("residents", 1.0), ("workers", 0.0), ("visitors", 0.0))
+}
+_MOST_POINTS_ACROSS = 400
+_YES, _NO = ("yes", "y", "true", "1", "x"), ("", "no", "n", "false", "0")
+
+KEYS = (
+    Section(
+        "categories",
+        "Kinds of people, to add to or replace residents (always there) and workers and visitors (there by day)",
+        (
+            NAME,
+            *(
+                Quantity(
+                    f"present_{period}", f"share of the {period} that one of them is there", "1", FRACTION, default=1.0
+                )
+                for period in PERIODS
+            ),
+            *(
+                Quantity(name, f"share of them indoors by {name[8:]}", "1", FRACTION, default=share)
+                for name, share in _INDOORS.items()
+            ),
+        ),
+        repeated=True,
+        optional=True,
+    ),
+    Section(
+        "population",
+        "People at a point, or spread evenly over a rectangle around it",
+        (
+            NAME.but(optional=True),
+            Text("category", "kind of people", default="residents"),
+            X.but(default=None),
+            Y.but(default=None),
+            Quantity("people", "number of people", "1", _PEOPLE),
+            Quantity("width", "extent from west to east", "m", _EXTENT, default=0.0),
+            Quantity("depth", "extent from south to north", "m", _EXTENT, default=0.0),
+            Flag(
+                "sensitive", "a school, hospital or the like, whose risk is listed with the named points", default=False
+            ),
+        ),
+        repeated=True,
+        optional=True,
+    ),
+    Section(
+        "population_table",
+        "More of the same, from a table",
+        table_keys(
+            Column("x", "x", "m", _COORDINATE, ("east", "easting")),
+            Column("y", "y", "m", _COORDINATE, ("north", "northing")),
+            Column("people", "number of people", "1", _PEOPLE, ("population", "persons", "count")),
+            Column("name", "name", aliases=("place",), text=True, optional=True),
+            Column("category", "category", text=True, optional=True),
+            Column("width", "width", "m", _EXTENT, optional=True),
+            Column("depth", "depth", "m", _EXTENT, optional=True),
+            Column("sensitive", "whether the place is sensitive", text=True, optional=True),
+        ),
+        optional=True,
+    ),
+    Section(
+        "points",
+        "Places at which to list the risk and each source's share of it",
+        (NAME, X.but(default=None), Y.but(default=None)),
+        repeated=True,
+        optional=True,
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Population:
+    """Points with their people and the number of their category. `exposure[category, period]` holds the shares of that
+    period spent there indoors and outdoors."""
+
+    x: Array
+    y: Array
+    people: Array
+    category: Array
+    exposure: Array
+
+
+def categories(site: Inputs) -> dict[str, Inputs]:
+    """Those that the study defines or uses; residents if there are none."""
+    own = {entry["name"].strip().lower(): entry for entry in site.get("categories", [])}
+    used = [*own, *(group["category"] for group in _groups(site))] or ["residents"]
+    return {name: (_USUAL | own)[name] for name in dict.fromkeys(used)}
+
+
+def named_points(site: Inputs) -> list[Inputs]:
+    return [*site.get("points", []), *(group for group in _groups(site) if group["sensitive"] is True)]
+
+
+def population_of(site: Inputs, spacing: float) -> Population:
+    """For one sample. A rectangle is cut into cells no wider than the map's `spacing`."""
+    kinds, parts = categories(site), [np.zeros((4, 0))]
+    for group in _groups(site):
+        x, y = np.meshgrid(_centres(group["x"], group["width"], spacing), _centres(group["y"], group["depth"], spacing))
+        parts.append(
+            np.array(
+                np.broadcast_arrays(
+                    x.ravel(), y.ravel(), group["people"] / x.size, list(kinds).index(group["category"])
+                )
+            )
+        )
+    x, y, people, category = np.concatenate(parts, axis=1)
+    exposure = [
+        [
+            kind[f"present_{period}"] * np.array([kind[f"indoors_{period}"], 1 - kind[f"indoors_{period}"]])
+            for period in PERIODS
+        ]
+        for kind in kinds.values()
+    ]
+    return Population(x, y, people, category.astype(np.intp), np.array(exposure))
+
+
+def review(site: Inputs) -> Iterator[Fault]:
+    known, groups = [*_USUAL, *(entry["name"].strip().lower() for entry in site.get("categories", []))], _groups(site)
+    if unknown := sorted({group["category"] for group in groups} - set(known)):
+        yield Fault(
+            "site.categories",
+            f"the population has {', '.join(map(repr, unknown[:5]))}; add those here, or use {', '.join(known)}",
+        )
+    if any(not isinstance(group["sensitive"], bool) for group in groups):
+        yield Fault("site.population_table", "write yes or no in the column sensitive")
+
+
+def _centres(middle: float, extent: float, spacing: float) -> Array:
+    count = int(np.clip(np.ceil(extent / spacing), 1, _MOST_POINTS_ACROSS))
+    return middle + extent * ((np.arange(count) + 0.5) / count - 0.5)
+
+
+def _groups(site: Inputs) -> list[dict[str, Any]]:
+    groups, table = (
+        [dict(entry) for entry in site.get("population", [])],
+        site.get("population_table", {}).get("file", {}),
+    )
+    for cells in zip(*(column.tolist() for column in table.values()), strict=True):
+        row = dict(zip(table, cells, strict=True))
+        word = row.get("sensitive", "").lower()
+        extents = {name: np.nan_to_num(row.get(name, 0)) for name in ("width", "depth")}
+        groups.append(row | extents | {"sensitive": True if word in _YES else False if word in _NO else word})
+    for number, group in enumerate(groups, 1):
+        category = (group.get("category") or "residents").strip().lower()
+        group |= {"category": category, "name": group.get("name") or f"place {number}"}
+    return groups

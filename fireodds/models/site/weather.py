@@ -1,0 +1,238 @@
+"""A site's weather over the year: classes of stability and wind speed, and where the wind comes from."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from fireodds.base.arrays import Array, Real
+from fireodds.base.inputs import (
+    FRACTION,
+    NOT_NEGATIVE,
+    Choice,
+    Column,
+    Numbers,
+    Quantity,
+    Range,
+    Section,
+    Text,
+    table_keys,
+)
+from fireodds.base.model import Fault, Inputs
+from fireodds.models.site.polar import BEARINGS, sector_weights
+
+PERIODS = ("day", "night")
+
+_STABILITIES = tuple("ABCDEF")
+_SPEED = Range(0.1, 60)
+_COMPASS = ["n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw"]
+_ANY = ("", "any", "all", "both", "year")
+
+_ROSE = Numbers(
+    "wind_rose",
+    "how often the wind comes from each of any number of equal sectors, clockwise from the one centred on north",
+    "1",
+    NOT_NEGATIVE,
+    increasing=False,
+    optional=True,
+)
+KEYS = (
+    Quantity("day_share", "share of the time that is day", "1", FRACTION, default=0.44),
+    Numbers(
+        "season_shares",
+        "shares of the year, in the order in which the seasons first appear; equal if left out",
+        "1",
+        FRACTION,
+        increasing=False,
+        optional=True,
+    ),
+    _ROSE.but(meaning=f"{_ROSE.meaning}; uniform if left out"),
+    Section(
+        "weather",
+        "Weather classes. Within each season and period their probabilities add up to 1",
+        (
+            Choice("stability", "Pasquill's stability class", _STABILITIES, sweepable=False),
+            Quantity("wind_speed", "wind speed at 10 m", "m/s", _SPEED),
+            Quantity(
+                "probability",
+                "probability of the class in its season and period",
+                "1",
+                FRACTION,
+                default=1.0,
+                random=False,
+            ),
+            Choice("period", "when it occurs", ("any", *PERIODS), default="any", sweepable=False),
+            Text("season", "any name; all the year if left out", optional=True),
+            _ROSE.but(meaning="a wind rose for this class alone"),
+        ),
+        repeated=True,
+        optional=True,
+    ),
+    Section(
+        "weather_table",
+        "The same from a table. Its frequencies are scaled to 1 within each season and period, so they may be hours",
+        table_keys(
+            Column("stability", "stability class", aliases=("stability class", "class", "pasquill"), text=True),
+            Column("wind speed", "wind speed", "m/s", _SPEED, ("speed",)),
+            Column("frequency", "frequency", None, NOT_NEGATIVE, ("probability", "hours", "share", "count")),
+            Column(
+                "direction",
+                "direction that the wind comes from",
+                aliases=("wind direction", "from", "sector"),
+                text=True,
+                optional=True,
+            ),
+            Column("period", "day or night", aliases=("day or night", "time of day"), text=True, optional=True),
+            Column("season", "season", text=True, optional=True),
+        ),
+        optional=True,
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Weather:
+    """`time[period, bearing]` is the share of the year with this class and the wind blowing towards that bearing."""
+
+    stability: str
+    wind_speed: float
+    time: Array
+
+
+class _Line(NamedTuple):
+    """One entry or row. Those with the same `label` are one class."""
+
+    label: str
+    stability: str
+    wind_speed: Real
+    frequency: Real
+    period: str
+    season: str
+    direction: str
+    rose: tuple[float, ...] | None
+
+
+def labels(site: Inputs) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(line.label for line in _lines(site)))
+
+
+def weathers(site: Inputs) -> list[Weather]:
+    """For one sample. A site with no weather has one class, which is enough for effects that ignore the wind."""
+    lines, found = _lines(site), dict[str, Weather]()
+    width = _sector_width(lines)
+    for line in lines:
+        found.setdefault(line.label, Weather(line.stability, line.wind_speed, np.zeros((len(PERIODS), BEARINGS))))
+    roses = {key: _rose(*key, width) for key in {(line.direction, line.rose) for line in lines}}
+    for period, share, group in _groups(site, lines):
+        total = sum(line.frequency for line in group)
+        for line in group:
+            found[line.label].time[period] += share * line.frequency / total * roses[line.direction, line.rose]
+    return list(found.values())
+
+
+def review(site: Inputs) -> Iterator[Fault]:
+    key, lines = "site.weather_table" if "weather_table" in site else "site.weather", _lines(site)
+    if "weather" in site and "weather_table" in site:
+        yield Fault(key, "give either [[site.weather]] or a table, not both")
+    words = [
+        *(f"stability {line.stability!r} (A to F)" for line in lines if line.stability not in _STABILITIES),
+        *(f"period {line.period!r} (day or night)" for line in lines if line.period not in (*_ANY, *PERIODS)),
+        *(
+            f"direction {line.direction!r} (degrees, or N to NNW)"
+            for line in lines
+            if line.direction and _degrees(line.direction) is None
+        ),
+    ]
+    if words:
+        yield Fault(key, f"cannot understand the {', '.join(list(dict.fromkeys(words))[:5])}")
+        return
+    if any(line.rose is not None and not (sum(line.rose) > 0 and len(line.rose) <= 360) for line in lines):
+        yield Fault("site.wind_rose", "a wind rose needs up to 360 sectors, and wind in at least one")
+    shares = site.get("season_shares")
+    if shares and (len(shares) != len(_seasons(lines)) or abs(sum(shares) - 1) > 0.011):
+        yield Fault("site.season_shares", f"give {len(_seasons(lines))} shares, one for each season, that add up to 1")
+        return
+    for _, _, group in _groups(site, lines):
+        total = sum(line.frequency for line in group)
+        if "weather_table" in site:
+            yield Fault(key, "every season needs rows for the day and for the night", not total > 0)
+        else:
+            yield Fault(
+                key, "the probabilities must add up to 1 by day and by night in every season", np.abs(total - 1) > 0.011
+            )
+
+
+def _lines(site: Inputs) -> list[_Line]:
+    rose = site.get("wind_rose")
+    if "weather_table" in site:
+        table = site["weather_table"]["file"]
+        words = [
+            [str(word).strip().lower() for word in table.get(name, [""] * len(table["stability"]))]
+            for name in ("period", "season", "direction")
+        ]
+        rows = zip(map(str.upper, table["stability"]), table["wind speed"], table["frequency"], *words, strict=True)
+        return [_Line._make((f"{row[0]} {row[1]:g} m/s", *row, rose)) for row in rows]
+    lines = []
+    for number, entry in enumerate(
+        site.get("weather", [{"stability": "D", "wind_speed": 5.0, "probability": 1.0, "period": "any"}]), 1
+    ):
+        label = f"{number}: {entry['stability']}" + (
+            f" {entry['wind_speed']:g} m/s" if np.ndim(entry["wind_speed"]) == 0 else ""
+        )
+        when = entry["period"], entry.get("season", "").strip().lower()
+        lines.append(
+            _Line(
+                label,
+                entry["stability"],
+                entry["wind_speed"],
+                entry["probability"],
+                *when,
+                "",
+                entry.get("wind_rose", rose),
+            )
+        )
+    return lines
+
+
+def _seasons(lines: list[_Line]) -> list[str]:
+    return list(dict.fromkeys(line.season for line in lines if line.season not in _ANY)) or [""]
+
+
+def _groups(site: Inputs, lines: list[_Line]) -> Iterator[tuple[int, Real, list[_Line]]]:
+    """Each season's day and night: the period's number, its share of the year, and its lines."""
+    seasons = _seasons(lines)
+    shares = site.get("season_shares", [1] * len(seasons))
+    for season, share in zip(seasons, shares, strict=True):
+        for period, of_day in enumerate((site["day_share"], 1 - site["day_share"])):
+            group = [
+                line for line in lines if line.season in (season, *_ANY) and line.period in (PERIODS[period], *_ANY)
+            ]
+            yield period, share / sum(shares) * of_day, group
+
+
+def _degrees(direction: str) -> float | None:
+    word = re.sub(r"[\s_-]|(?<=[ns])o(rth|uth)|(?<=e)ast|(?<=w)est", "", direction)
+    if word in _COMPASS:
+        return 22.5 * _COMPASS.index(word)
+    number = re.fullmatch(r"(\d+(?:[.,]\d+)?)\s*(?:°|deg)?", direction)
+    degrees = float(number[1].replace(",", ".")) if number else None
+    return degrees if degrees is not None and degrees <= 360 else None
+
+
+def _sector_width(lines: list[_Line]) -> float:
+    """The least gap between a table's directions; 30° if it names fewer than four, unless they are closer."""
+    directions = np.unique([(_degrees(line.direction) or 0) % 360 for line in lines if line.direction])
+    gap = np.diff(directions, append=directions[:1] + 360).min(initial=360)
+    return float(gap if len(directions) >= 4 else min(gap, 30))
+
+
+def _rose(direction: str, rose: tuple[float, ...] | None, width: float) -> Real:
+    if direction:
+        return sector_weights(_degrees(direction) or 0, width)
+    shares = np.array(rose or [1.0])
+    return sum(
+        share / shares.sum() * sector_weights(360 * sector / len(shares), 360 / len(shares))
+        for sector, share in enumerate(shares)
+    )
