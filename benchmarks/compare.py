@@ -7,6 +7,7 @@ compared only if it is installed: pip install magnelpy pandas.
 import sys
 import time
 from collections.abc import Callable, Iterator
+from importlib.util import find_spec
 from unittest import mock
 
 import numpy as np
@@ -55,6 +56,17 @@ def numpy_solver(*inputs: Array) -> Array:
         nodes += change
         np.maximum(peak, nodes[4], out=peak)
     return peak
+
+
+def magnelpy(loads: Array, openings: Array, inertias: Array) -> Array:
+    """Its room is 10 × 10 × 3 m with b = 1450, so the opening factor and the load are scaled to give the same fire."""
+    from magnelPy.SFE import EC_concreteSlab_ECparametric
+
+    peaks = []
+    for load, opening, scale in zip(loads, openings, 1450 / inertias, strict=True):
+        table = EC_concreteSlab_ECparametric(0.2, 3.2 * load * scale, opening * scale, 180, list(range(2, 181, 2)))
+        peaks.append(max(np.interp(0.02, table.index, table[minutes]) for minutes in table))
+    return np.array(peaks)
 
 
 def errors(peaks: Array, tables: tuple[Array, Array]) -> str:
@@ -125,7 +137,7 @@ def arithmetic() -> Iterator[tuple[str, ...]]:
 if __name__ == "__main__" and len(sys.argv) > 1:
     print_table(
         [f"Solver, {sys.argv[1]}", "Fires a second", "Largest error in the bar's peak"],
-        solvers(sys.argv[1] != "AVX2 only" and PEER),
+        solvers(sys.argv[1] != "AVX2 only" and find_spec("magnelPy") is not None),
     )
     print_table(["Node updates a second", "Their arithmetic", "The core's measured peak", "Share"], arithmetic())
 elif __name__ == "__main__":

@@ -176,8 +176,8 @@ def distribution(name: str, **parameters: Any) -> Distribution:
         raise InputError(f"unknown distribution {name!r}; {suggestion(name, _FAMILIES)}")
     build, _, keys = _FAMILIES[name]
     names = [key.name for key in keys]
-    for parameter in parameters:
-        _require(parameter in names, f"a {name} distribution has no {parameter!r}; {suggestion(parameter, names)}")
+    if unknown := [parameter for parameter in parameters if parameter not in names]:
+        raise InputError(f"a {name} distribution has no {unknown[0]!r}; {suggestion(unknown[0], names)}")
     given = {key.name: key.default for key in keys if key.default is not None} | parameters
     for key in keys:
         if key.name not in given:

@@ -91,8 +91,9 @@ def curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) -> None:
     """`law`, with each exponential advanced by one multiplication a step. They start afresh in every call, so
     rounding cannot build up over a long fire."""
     pace, time_of_peak, peak, cooling = parameters[0], parameters[1], parameters[2], parameters[3]
-    for step in range(STEPS):
-        gas[step] = _cooling(time_at(clock, step), time_of_peak, peak, cooling)
+    if any_lane(time_at(clock, STEPS - 1) > time_of_peak):
+        for step in range(STEPS):
+            gas[step] = _cooling(time_at(clock, step), time_of_peak, peak, cooling)
     if not any_lane(time_at(clock, 0) <= time_of_peak):
         return
     slow, medium, fast = _decays(pace * time_at(clock, 0))

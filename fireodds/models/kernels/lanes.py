@@ -197,10 +197,10 @@ def _define_all() -> None:
 _define_all()
 
 
-def aligned(*shape: int) -> Array:
-    """Zeroed memory for vectors of lanes, starting where the processor wants a vector to start."""
+def aligned(*shape: int, zeroed: bool = True) -> Array:
+    """Memory for vectors of lanes, starting where the processor wants a vector to start."""
     size, vector_bytes = math.prod(shape) * LANES, 4 * LANES
-    memory = np.zeros(size + LANES, np.float32)
+    memory = (np.zeros if zeroed else np.empty)(size + LANES, np.float32)
     start = -memory.ctypes.data % vector_bytes // 4
     return memory[start : start + size].reshape(*shape, LANES)
 

@@ -98,10 +98,10 @@ def _order(fire: Fire, step: Array, kinds: Array) -> Array:
 
 
 def _pack(columns: Sequence[Real], order: Array) -> Array:
-    packed = aligned(len(order), len(columns))
+    packed = aligned(len(order), len(columns), zeroed=False)
     for index, column in enumerate(columns):
         values = np.asarray(column, np.float32)
-        packed[:, index] = values.item() if values.size == 1 else values.take(order)
+        packed[:, index] = values.item() if values.size == 1 else values.take(order, mode="clip")
     return packed
 
 

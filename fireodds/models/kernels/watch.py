@@ -87,18 +87,18 @@ def _has_peaked(trace: Rows, peak: Real, initial: Real, hottest: Real) -> Real:
 
 @inlined
 def _follow_peak(clock: Rows, trace: Rows, record: Rows) -> None:
-    peak, peak_at = record[PEAK], record[PEAK_AT]
-    at, end = clock[TAKEN], clock[END]
+    peak, peak_at, taken, end = record[PEAK], record[PEAK_AT], clock[TAKEN], clock[END]
+    running, at = taken < end, taken
+    cut_off = any_lane(running & (end < taken + STEPS))
     for step in range(1, STEPS + 1):
-        running = at < end
-        at += 1
-        # A fire may end inside a step.
-        value = trace[step] + minimum(end - at, 0) * (trace[step] - trace[step - 1])
-        higher = running & (value > peak)
-        peak, peak_at = where(higher, value, peak), where(higher, at, peak_at)
+        value, at = trace[step], at + 1
+        if cut_off:
+            # A fire may end inside a step.
+            value = where(at - 1 < end, value + minimum(end - at, 0) * (value - trace[step - 1]), peak)
+        peak, peak_at = maximum(value, peak), where(value > peak, at, peak_at)
     # A temperature that is not a number stays so to the end of its trace.
-    broken = (clock[TAKEN] < end) & ~(trace[STEPS] < math.inf)
-    record[PEAK], record[PEAK_AT] = where(broken, math.nan, peak), minimum(peak_at, end)
+    record[PEAK] = where(running, where(trace[STEPS] < math.inf, peak, math.nan), record[PEAK])
+    record[PEAK_AT] = where(running, minimum(peak_at, end), record[PEAK_AT])
 
 
 @inlined

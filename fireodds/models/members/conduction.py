@@ -26,9 +26,11 @@ UNEXPOSED_CONVECTION = 9.0
 _FIRST_CELL = (400, 600, 900, 1100, 1325), (5.0, 4.2, 3.6, 2.7, 2.1)
 _GROWTH = 1.1
 _FEWEST_CELLS = 8
-# The diffusivity, in m²/s, and the least depth, in mm, for which the first cell is right. It scales with both.
+# The diffusivity, in m²/s, for which those figures are right.
 _USUAL_DIFFUSIVITY = 7e-7
-_USUAL_DEPTH = 15.0
+# A factor on the first cell by the bar's depth in mm. Moisture's steep front keeps the laws from using a coarser one.
+_BY_DEPTH = (7.5, 15, 20, 25), (0.5, 0.95, 1.15, 1.25)
+_MOST_WITH_LAWS = 1.0
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,8 @@ def _cell_count(fire: Fire, slab: Slab, depth: Real, initial_temperature: Real) 
     diffusivity = concrete.conductivity / (concrete.density * concrete.specific_heat)
     rise = np.abs(fire.peak_temperature - initial_temperature)
     first_cell = np.interp(rise, *_FIRST_CELL) * np.sqrt(diffusivity / _USUAL_DIFFUSIVITY)
-    first_cell = first_cell * np.clip(np.asarray(depth) / _USUAL_DEPTH, 0.5, 1)
+    first_cell = first_cell * np.minimum(
+        np.interp(depth, *_BY_DEPTH), _MOST_WITH_LAWS if concrete.conductivity_law else np.inf
+    )
     needed = np.log1p(np.asarray(slab.thickness) * (_GROWTH - 1) / first_cell) / math.log(_GROWTH)
     return np.ceil(np.fmax(needed, _FEWEST_CELLS)).astype(np.intp)
