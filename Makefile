@@ -6,7 +6,7 @@ BIN := .venv/bin
 demo: .venv/.package
 	mkdir -p build
 	$(BIN)/fireodds example hotel-room -o build/hotel-room.toml --force
-	$(BIN)/fireodds run build/hotel-room.toml --force
+	$(BIN)/fireodds run build/hotel-room.toml --report --force
 
 test: .venv/.test
 	$(BIN)/pytest -q -n auto --maxprocesses 4

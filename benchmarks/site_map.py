@@ -16,8 +16,8 @@ OUTCOMES = [
 WEATHER = [("B", 3), ("D", 1.5), ("D", 5), ("D", 9), ("E", 5), ("F", 1.5)]
 
 
-def study(across: int) -> dict[str, Any]:
-    outcomes = [outcome | {"name": str(number), "probability": 0.2} for number, outcome in enumerate(OUTCOMES)]
+def study(across: int, kinds: list[dict[str, Any]]) -> dict[str, Any]:
+    outcomes = [outcome | {"name": str(number), "probability": 0.2} for number, outcome in enumerate(kinds)]
     event = {
         "name": "leak",
         "frequency": 1e-5,
@@ -37,10 +37,16 @@ def study(across: int) -> dict[str, Any]:
     return {"site": site}
 
 
+def seconds(across: int, kinds: list[dict[str, Any]]) -> float:
+    return fastest(partial(fireodds.run, study(across, kinds), workers=1))
+
+
 if __name__ == "__main__":
     print(hardware(), end="\n\n")
-    seconds = {across: fastest(partial(fireodds.run, study(across), workers=1), 3) for across in (400, 1200, 2000)}
-    print_table(["Map", "One core"], [(f"{across} × {across}", f"{time:.1f} s") for across, time in seconds.items()])
-    first, second = (1e6 * (seconds[b] - seconds[a]) / (b**2 - a**2) for a, b in ((400, 1200), (1200, 2000)))
+    rows = [(f"{across} × {across}", f"{seconds(across, OUTCOMES):.1f} s") for across in (400, 2000)]
+    print_table(["Map with 20 outcomes", "One core"], rows)
+    # A point costs the same whatever the outcomes, but their own seconds would drown it in noise; so one cheap kind.
+    small, medium, large = (seconds(across, OUTCOMES[-1:]) for across in (400, 1200, 2000))
+    first, second = 1e6 * (medium - small) / (1200**2 - 400**2), 1e6 * (large - medium) / (2000**2 - 1200**2)
     rows = [(f"{first:.2f} µs", f"{second:.2f} µs", verdict(second < 1.5 * first))]
     print_table(["Each further point, up to 1200²", "and up to 2000²", "Linear"], rows)

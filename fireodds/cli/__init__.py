@@ -22,8 +22,16 @@ def _group(meaning: str | None, *commands: Callable[..., None], **named: Callabl
 
 app = _group(
     None,
-    *(studies.example, studies.check, running.run, studies.summary, results.export),
-    *(questions.sensitivity, questions.size, running.submit, running.merge, verifying.verify, tables.fit),
+    *(studies.example, studies.check, running.run, studies.summary, results.report, results.export),
+    *(
+        questions.sensitivity,
+        questions.size,
+        running.submit,
+        running.merge,
+        verifying.verify,
+        studies.schema,
+        tables.fit,
+    ),
 )
 app.add_typer(
     _group("Fire load from an inventory, and its characteristic value.", tables.inventory, tables.characteristic),

@@ -9,6 +9,46 @@ from fireodds.cli import console, options
 from fireodds.reports import files
 
 
+def report(
+    result: options.ResultFile,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="By default the result's name with .html.")
+    ] = None,
+    figures: Annotated[Path | None, typer.Option(metavar="FOLDER", help="Save each figure there too.")] = None,
+    figure_format: Annotated[str, typer.Option(metavar="png|svg", help="The saved figures' format.")] = "png",
+    force: options.Force = False,
+) -> None:
+    """Write a result's report: one page that needs no network and prints well."""
+    from fireodds.reports.figures import gallery, style
+    from fireodds.reports.page import page
+    from fireodds.reports.view import View
+    from fireodds.runs.interface import opened
+
+    output = output or result.with_suffix(".html")
+    check_report_path(output, force)
+    with console.working(), opened(result) as found:
+        view = View(found)
+        exhibits = list(gallery.exhibits(view))
+        text = page(view, exhibits, result.name)
+    saved = (
+        {figures / f"{exhibit.name}.{figure_format.lower()}": exhibit.figure for exhibit in exhibits} if figures else {}
+    )
+    for path in saved:
+        files.make_folder(path.parent)
+        files.check_new(path, style.SUFFIXES, force)
+    for path, figure in saved.items():
+        style.save(figure, path)
+    with files.replacing(output) as draft:
+        draft.write_text(text, encoding="utf-8")
+    console.tell(f"Wrote {output}" + f", and {len(saved)} figures in {figures}" * bool(saved))
+
+
+def check_report_path(path: Path, force: bool) -> None:
+    """An earlier report can be made again from its result, so it is replaced without asking."""
+    ours = path.is_file() and files.starts_with_mark(path, b'<meta name="generator" content="fireodds">')
+    files.check_new(path, (".html", ".htm"), force or ours)
+
+
 def export(
     result: options.ResultFile,
     output: Annotated[

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from fireodds.base.errors import InputError
-from fireodds.cli import console, options, studies
+from fireodds.cli import console, options, results, studies
 
 
 def run(
@@ -18,6 +18,9 @@ def run(
     workers: options.WorkerCount = None,
     force: options.Force = False,
     as_json: options.AsJson = False,
+    report: Annotated[
+        bool, typer.Option("--report", help="Write the report too, under the result's name with .html.")
+    ] = False,
     shard: Annotated[
         str | None, typer.Option(metavar="I/N", help="Compute only the I-th of N shares; then merge.")
     ] = None,
@@ -43,6 +46,10 @@ def run(
     with console.working() as progress, _resumable():
         checked, output = load_study(study, samples=samples, seed=seed), output or study.with_suffix(".nc")
         check_replaceable(output, checked, force)
+        if report and share:
+            raise InputError("a shard has no report; run fireodds report after the merge")
+        if report:
+            results.check_report_path(output.with_suffix(".html"), force)
         place: AbstractContextManager[Any]
         if cluster and not scheduler:
             from fireodds.runs.batch import QUEUE_PATIENCE, Resources, elastic
@@ -67,6 +74,8 @@ def run(
             Runner(found, progress).to_file(checked, output, force)
     console.tell(f"Wrote {output}")
     studies.summary(output, as_json)
+    if report:
+        results.report(output, force=force)
 
 
 def merge(result: options.ResultFile, force: options.Force = False, as_json: options.AsJson = False) -> None:

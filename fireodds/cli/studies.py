@@ -40,3 +40,10 @@ def summary(result: ResultFile, as_json: AsJson = False) -> None:
     from fireodds.runs.interface import summarize
 
     console.show(summarize(result), as_json, terminal.summary_text)
+
+
+def schema(as_json: Annotated[bool, typer.Option("--json", hidden=True)] = True) -> None:
+    """Print the JSON Schema of study files, with which an editor can complete and check them."""
+    from fireodds.study.schema import study_schema
+
+    console.show(study_schema(), True, str)

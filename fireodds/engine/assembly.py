@@ -3,11 +3,13 @@
 import json
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from fireodds.base.arrays import Array
+from fireodds.base.errors import InputError
 from fireodds.base.outputs import Axis, Output
 from fireodds.base.version import __version__, engine_version
 from fireodds.engine.catalogue import design_name
@@ -16,7 +18,7 @@ from fireodds.engine.rare_events import COV, ESTIMATE, EVALUATIONS
 from fireodds.engine.result import FORMAT_VERSION, SAMPLE, Result, Variable
 from fireodds.engine.statistics import described_statistics
 from fireodds.engine.tally import Totals
-from fireodds.study.leaves import variable_name
+from fireodds.study.leaves import variable_name, written
 
 
 def attributes(plan: Plan) -> dict[str, Any]:
@@ -48,6 +50,10 @@ def attributes(plan: Plan) -> dict[str, Any]:
         "study": json.dumps(study.to_dict()),
         "sweeps": json.dumps(list(study.sweeps)),
         "catalogue": plan.catalogue.to_json(),
+        "keys": json.dumps(study.keys),
+        "implied": json.dumps(
+            {key: written(replace(random, implied=False)) for key, random in study.random.items() if random.implied}
+        ),
         "warnings": json.dumps(warnings),
         "methods": json.dumps(list(dict.fromkeys(methods))),
     }
@@ -98,6 +104,8 @@ def _cell_outputs(plan: Plan) -> list[Output]:
 
 
 def _create(plan: Plan, result: Result, output: Output, samples: dict[str, int]) -> Variable:
+    if output.name in result:
+        raise InputError(f"two variables of the result would be called {output.name}; rename an input or output")
     for axis in output.axes:
         result.add_axis(axis)
     sweeps = dict(zip(map(variable_name, plan.study.sweeps), plan.study.shape, strict=True))

@@ -64,7 +64,7 @@ def evaluate(study: Study, catalogue: Catalogue, cells: Array, uniforms: Mapping
     def draw(rows: Array | slice, positions: Positions) -> Mapping[str, Real]:
         return study.draw(positions, {key: column[rows] for key, column in uniforms.items()})
 
-    return _evaluate(study, catalogue, cells, draw)
+    return evaluate_values(study, catalogue, cells, draw)
 
 
 def evaluate_design(study: Study, catalogue: Catalogue, cells: Array) -> Columns:
@@ -75,11 +75,12 @@ def evaluate_design(study: Study, catalogue: Catalogue, cells: Array) -> Columns
         return {**medians, **study.model.design_values(study.inputs(positions, medians)), **study.design_values}
 
     whole = replace(catalogue, variables=tuple(dict.fromkeys((*catalogue.variables, *catalogue.designed))))
-    columns = _evaluate(study, whole, cells, draw)
+    columns = evaluate_values(study, whole, cells, draw)
     return {variable.name: columns[variable.name] for variable in catalogue.designed}
 
 
-def _evaluate(study: Study, catalogue: Catalogue, cells: Array, draw: Draw) -> Columns:
+def evaluate_values(study: Study, catalogue: Catalogue, cells: Array, draw: Draw) -> Columns:
+    """One row for each entry of `cells`, with the random inputs that `draw` gives."""
     columns = {
         variable.name: np.zeros((len(cells), *variable.shape), variable.dtype) for variable in catalogue.variables
     }

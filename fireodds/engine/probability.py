@@ -22,7 +22,7 @@ class Interval(NamedTuple):
         return Interval(function(self.estimate), np.minimum(*ends), np.maximum(*ends))
 
 
-def binomial_interval(failures: Real, samples: int) -> Interval:
+def binomial_interval(failures: Real, samples: Real) -> Interval:
     """Clopper and Pearson's exact interval. It is a little wide for a Latin hypercube or Sobol' points."""
     lower = special.betaincinv(np.maximum(failures, 1), samples - failures + 1, TAIL)
     upper = special.betainccinv(failures + 1, np.maximum(samples - failures, 1), TAIL)

@@ -53,8 +53,10 @@ def statistics_of(result: Result, mapped: Map = map) -> Statistics:
     )
     if stored := (result.statistics if result.keeps_samples else result):
         names = [*(variable.name for variable in result.catalogue.variables), _SAMPLE_NUMBER.name]
-        keys = [(statistic, name) for name in names for statistic in _MEANINGS if f"{name}_{statistic}" in stored]
-        return Statistics(tallier, {key: result.by_cell(stored[f"{key[1]}_{key[0]}"]) for key in keys}, RELATIVE_ERROR)
+        keys = [
+            (statistic, name) for name in names for statistic in _MEANINGS if _stored_name(statistic, name) in stored
+        ]
+        return Statistics(tallier, {key: result.by_cell(stored[_stored_name(*key)]) for key in keys}, RELATIVE_ERROR)
 
     whole = result.samples <= WHOLE_CELL or WEIGHT.name in result
     blocks = Blocks((*result.shape, result.samples), max(result.samples, _PIECE) if whole else _PIECE)
@@ -75,7 +77,7 @@ def statistics_of(result: Result, mapped: Map = map) -> Statistics:
 
 
 def described_statistics(tallier: Tallier, statistics: Tally) -> dict[Output, Array]:
-    """The statistics as variables named `<variable>_<statistic>`."""
+    """The statistics as variables of a result."""
     described = {}
     for (statistic, name), values in statistics.items():
         variable = _SAMPLE_NUMBER if name == _SAMPLE_NUMBER.name else tallier.catalogue[name]
@@ -84,8 +86,13 @@ def described_statistics(tallier: Tallier, statistics: Tally) -> dict[Output, Ar
         if statistic == "fractile":
             meaning += f", within {100 * RELATIVE_ERROR:.2g} %"
         axes = _axes(tallier, statistic, variable)
-        described[Output(f"{name}_{statistic}", meaning, unit, dtype=values.dtype.name, axes=axes)] = values
+        described[Output(_stored_name(statistic, name), meaning, unit, dtype=values.dtype.name, axes=axes)] = values
     return described
+
+
+def _stored_name(statistic: str, name: str) -> str:
+    """The statistic comes first, because `<input>_mean` is the name of a sweep over a distribution's mean."""
+    return f"{statistic}_of_{name}"
 
 
 def _axes(tallier: Tallier, statistic: str, variable: Output) -> tuple[Axis, ...]:

@@ -23,8 +23,8 @@ SUMMARY_LEVELS = (0.05, 0.5, 0.8, 0.9, 0.95, 0.99)
 BINS = 60
 # A stored cell of up to this many samples is read at once, and its fractiles are exact.
 WHOLE_CELL = 2**20
-# Rank correlations come from this many samples, which gives them to about 0.005.
-RANKED_SAMPLES = 2**15
+# Rank correlations come from this many samples, which gives them to about 0.01; ranking is slow.
+RANKED_SAMPLES = 2**13
 
 
 @dataclass(frozen=True)

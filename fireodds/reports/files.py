@@ -28,3 +28,15 @@ def replacing(path: Path) -> Iterator[Path]:
         raise FireoddsError(f"{path}: cannot be written: {error.strerror or error}") from None
     finally:
         draft.unlink(missing_ok=True)
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be made a folder: {error.strerror}") from None
+
+
+def starts_with_mark(path: Path, mark: bytes) -> bool:
+    with path.open("rb") as file:
+        return mark in file.read(1000)

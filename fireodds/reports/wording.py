@@ -7,6 +7,13 @@ from fireodds.base.inputs import with_unit
 
 Entry = dict[str, Any]
 
+_DESIGNS = {
+    "lhs": "Latin hypercube sampling",
+    "monte-carlo": "Monte Carlo sampling",
+    "sobol": "Sobol' points with Owen's scrambling",
+    "subset": "Subset simulation (Au and Beck, 2001), with a 95 % interval that allows for the chains' correlation",
+}
+
 
 def number(value: Any, digits: int = 4) -> str:
     if value is None:
@@ -125,12 +132,34 @@ def _risk(risk: Entry) -> list[tuple[str, str]]:
     return lines + ([(f"Target {target(risk)}", risk["verdict"])] if risk["target"] else [])
 
 
+def driven_output(summary: Entry, case: Entry) -> str | None:
+    varying = [name for name, found in case["rank_correlations"].items() if any(found.values())]
+    return next((name for name in ("safety_margin", *summary["leading_outputs"], *varying) if name in varying), None)
+
+
+def estimation(summary: Entry, case: Entry) -> list[str]:
+    """The statistical methods behind a summary."""
+    if not summary["random_inputs"]:
+        return []
+    methods = [f"{_DESIGNS[summary['method']]}, from Mersenne Twister streams through inverse distribution functions"]
+    if case["failure_probability"] and summary["method"] != "subset":
+        methods.append(
+            "Two-sided 95 % interval by Clopper and Pearson. It covers sampling error alone, not that of the models"
+        )
+    if summary["fractile_error"]:
+        methods.append(f"Fractiles from histograms, within {percent(summary['fractile_error'])}")
+    if "risk" in case:
+        methods.append(
+            "Fires as a Poisson process; reliability index and reference periods by EN 1990:2002, Annexes B and C"
+        )
+    return methods
+
+
 def driver_rows(summary: Entry, case: Entry) -> list[list[str]]:
     """The inputs by their rank correlation with the main output, with the header first; empty if nothing varies."""
-    ranks = {name: found for name, found in case["rank_correlations"].items() if any(found.values())}
-    main = next((name for name in ("safety_margin", *summary["leading_outputs"], *ranks) if name in ranks), None)
-    if main is None:
+    if (main := driven_output(summary, case)) is None:
         return []
+    ranks = case["rank_correlations"]
     failing = case["failure_inputs"]
     rows = [["Input", f"rank correlation with {label(main)}", *["mean", "mean in failures"] * bool(failing)]]
     for key, value in sorted(ranks[main].items(), key=lambda item: -abs(item[1] or 0)):
@@ -200,7 +229,7 @@ def shares(case: Entry) -> list[tuple[str, str]]:
     return [
         (
             label(name).capitalize(),
-            ", ".join(f"{category} {percent(share)}" for category, share in found.items() if share),
+            ", ".join(category + f" {percent(share)}" * (share < 1) for category, share in found.items() if share),
         )
         for name, found in case["shares"].items()
         if found.get("none") != 1

@@ -1,6 +1,5 @@
 """The functions of the Python interface that take more than one plain run: what drives it, and what would be enough."""
 
-import copy
 from collections.abc import Mapping
 from contextlib import closing
 from typing import Any
@@ -17,7 +16,7 @@ from fireodds.runs.parts import with_seed
 from fireodds.runs.runner import Runner
 from fireodds.study import loading
 from fireodds.study.function import Function
-from fireodds.study.leaves import flattened
+from fireodds.study.leaves import changed, flattened
 from fireodds.study.study import Study
 
 
@@ -79,52 +78,41 @@ def size_of(
     study = with_seed(study)
     _check_target(study, allowed)
     key, grid = _search(study, vary, between, step)
-    document, warnings = _with(study.to_dict(), {"output.keep": "summary"}), dict.fromkeys(study.warnings)
-    # The same cells recur if the key is itself swept.
-    cells = {
-        str(fixed): fixed
-        for cell in range(study.cells)
-        for fixed in [{k: v for k, v in study.parameters(cell).items() if k != key}]
-    }
-    cases = []
-    for fixed in cells.values():
+    document, warnings = changed(study.to_dict(), {"output.keep": "summary"}), dict.fromkeys(study.warnings)
+
+    def size_cell(fixed: Mapping[str, Any]) -> dict[str, Any]:
         summaries: dict[float, dict[str, Any]] = {}
         refusals: list[InputError] = []
 
-        def trial(
-            value: float,
-            fixed: Mapping[str, Any] = fixed,
-            summaries: dict[float, Any] = summaries,
-            refusals: list[InputError] = refusals,
-        ) -> Trial | None:
+        def trial(value: float) -> Trial | None:
             try:
-                changed = loading.load(_with(document, {**fixed, key: value}), model=study.function)
+                tried = loading.load(changed(document, {**fixed, key: value}), model=study.function)
             except InputError as error:
                 refusals.append(error)
                 return None
-            result = runner.in_memory(changed)
+            result = runner.in_memory(tried)
             summaries[value] = summary_of(result, statistics_of(result))
             return _trial(summaries[value], allowed)
 
         found = smallest_value(trial, grid)
         if not summaries:
             raise refusals[0]
-        if refusals:
-            warnings[f"{key}: some values in the range are impossible and were passed over"] = None
-        warnings |= dict.fromkeys(summaries[max(summaries) if found["value"] is None else found["value"]]["warnings"])
-        cases.append({"parameters": fixed, **found})
-    unit = study.units[key]
-    return strict(
-        {
-            "title": study.title,
-            "vary": key,
-            "unit": unit,
-            "samples": study.samples,
-            "seed": study.seed,
-            "warnings": list(warnings),
-            "cases": cases,
-        }
-    )
+        passed_over = [f"{key}: some values in the range are impossible and were passed over"] * bool(refusals)
+        at_answer = summaries[max(summaries) if found["value"] is None else found["value"]]["warnings"]
+        warnings.update(dict.fromkeys([*passed_over, *at_answer]))
+        return {"parameters": fixed, **found}
+
+    # If the key is itself swept, the other sweeps' cells recur.
+    cells = (tuple(item for item in study.parameters(cell).items() if item[0] != key) for cell in range(study.cells))
+    cases = [size_cell(dict(fixed)) for fixed in dict.fromkeys(cells)]
+    about = {
+        "title": study.title,
+        "vary": key,
+        "unit": study.keys[key].unit,
+        "samples": study.samples,
+        "seed": study.seed,
+    }
+    return strict({**about, "warnings": list(warnings), "cases": cases})
 
 
 def _check_target(study: Study, allowed: float | None) -> None:
@@ -167,14 +155,3 @@ def _trial(summary: dict[str, Any], allowed: float | None) -> Trial:
         probability = Interval(*(risk[f"failure_probability{end}"] for end in ("", "_lower", "_upper")))
         allowed = risk["target"]["failure_probability"]
     return Trial(probability if summary["random_inputs"] else Interval(*[probability.estimate] * 3), allowed)
-
-
-def _with(document: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    document = copy.deepcopy(document)
-    for key, value in changes.items():
-        *path, name = key.split(".")
-        table: Any = document
-        for part in path:
-            table = table[int(part) - 1] if isinstance(table, list) else table[part]
-        table[name] = value
-    return document

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -115,3 +116,15 @@ def flattened(tree: Any, path: str = "") -> Iterator[tuple[str, Any]]:
         return
     for name, branch in tree.items():
         yield from flattened(branch, f"{path}.{name}".lstrip("."))
+
+
+def changed(document: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy of a study's tables with some dotted keys set."""
+    document = copy.deepcopy(document)
+    for key, value in changes.items():
+        *path, name = key.split(".")
+        table: Any = document
+        for part in path:
+            table = table[int(part) - 1] if isinstance(table, list) else table[part]
+        table[name] = value
+    return document

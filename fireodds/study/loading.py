@@ -73,7 +73,7 @@ def _check(document: dict[str, Any], name: str, own: function.Function | None, r
         reader.random,
         source=name,
         function=own,
-        units=reader.units,
+        keys=reader.meanings,
         tables=reader.tables,
     )
     if study.given_rows:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,11 @@ from fireodds.study.table_inputs import TableInput, table_distributions, table_i
 NEGLIGIBLE_MASS = 1e-4
 
 
+class Meaning(NamedTuple):
+    unit: str
+    text: str
+
+
 @dataclass
 class Reader:
     """A value that cannot be read is replaced by a stand-in, so that the checks across keys can still run."""
@@ -27,7 +32,7 @@ class Reader:
     warnings: list[str] = field(default_factory=list)
     sweeps: dict[str, Sweep] = field(default_factory=dict)
     random: dict[str, RandomInput] = field(default_factory=dict)
-    units: dict[str, str] = field(default_factory=dict)
+    meanings: dict[str, Meaning] = field(default_factory=dict)
     tables: dict[str, TableInput] = field(default_factory=dict)
     folder: Path = field(default_factory=Path)
     recorded: Mapping[str, Any] = field(default_factory=dict)
@@ -50,7 +55,7 @@ class Reader:
         tree: dict[str, Any] = {}
         for declaration in declared:
             name, key = declaration.name, prefix + declaration.name
-            self.units[key] = getattr(declaration, "unit", "1")
+            self.meanings[key] = Meaning(getattr(declaration, "unit", "1"), declaration.meaning)
             if isinstance(declaration, Quantity) and declaration.implied and declaration.implied.by in tree:
                 tree[name] = self._implied(declaration, tree[declaration.implied.by], raw.get(name), key)
             elif raw.get(name) is not None:

@@ -15,6 +15,7 @@ from fireodds.samplers.correlation import Correlation
 from fireodds.samplers.designs import Design
 from fireodds.study.function import Function
 from fireodds.study.leaves import Positions, RandomInput, Sweep, map_leaves, written
+from fireodds.study.reader import Meaning
 from fireodds.study.sampling import Sampling
 from fireodds.study.table_inputs import TableInput
 
@@ -38,7 +39,7 @@ class Study:
     warnings: tuple[str, ...] = ()
     source: str = "study"
     tables: Mapping[str, TableInput] = field(default_factory=dict, repr=False)
-    units: Mapping[str, str] = field(default_factory=dict, repr=False)
+    keys: Mapping[str, Meaning] = field(default_factory=dict, repr=False)
     function: Function | None = field(default=None, repr=False)
     round_samples: int | None = field(default=None, repr=False)
 

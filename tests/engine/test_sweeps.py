@@ -72,10 +72,10 @@ def test_a_summary_alone_says_what_all_the_samples_say(hotel, tmp_path, samples)
                 output.pop("quantiles"), rel=summary["fractile_error"]
             )
             assert case["outputs"][name] == pytest.approx(output, rel=1e-10)
-    worst = whole.isel(failure_critical_temperature=0, sample=brief.sample_worst[0].values)
+    worst = whole.isel(failure_critical_temperature=0, sample=brief.worst_of_sample[0].values)
     assert np.array_equal(worst.peak_steel_temperature, np.sort(whole.peak_steel_temperature[0])[::-1][:100])
-    assert np.array_equal(worst.fire_opening_factor, brief.fire_opening_factor_worst[0])
-    np.testing.assert_allclose(brief.steel_temperature_mean, whole.steel_temperature.astype(float).mean("sample"))
+    assert np.array_equal(worst.fire_opening_factor, brief.worst_of_fire_opening_factor[0])
+    np.testing.assert_allclose(brief.mean_of_steel_temperature, whole.steel_temperature.astype(float).mean("sample"))
 
 
 @given(st.lists(st.floats(-1e30, 1e30, allow_subnormal=False), min_size=1, max_size=30), st.integers(0, 30))

@@ -90,3 +90,17 @@ def plain_log_labels(axis: Any) -> None:
     axis.set_major_locator(LogLocator(subs=steps))
     axis.set_major_formatter(StrMethodFormatter("{x:g}"))
     axis.set_minor_formatter(NullFormatter())
+
+
+def wrapped(key: str, unit: str, width: int = 30) -> str:
+    """A key with its unit, broken after a dot where it is long."""
+    lines = [""]
+    for part in [
+        *(f"{name}." for name in key.split(".")[:-1]),
+        key.rpartition(".")[2],
+        "" if unit in ("", "1") else f" ({unit})",
+    ]:
+        if lines[-1] and len(lines[-1] + part) > width:
+            lines.append("")
+        lines[-1] += part
+    return "\n".join(text(line.strip()) for line in lines)

@@ -1,0 +1,199 @@
+"""Writes the pages that come from the code. Run it with `python -m docs.generate`."""
+
+import inspect
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import typer
+
+import fireodds
+from fireodds import models, samplers, verification
+from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, Section, Variants
+from fireodds.cli import app
+from fireodds.examples import example_path
+from fireodds.models.catalogue import KINDS, kind_of_study
+from fireodds.reports import figures, wording
+from fireodds.reports.figures import style
+from fireodds.samplers.families import OWN_UNIT
+from fireodds.study.loading import KEEP, TITLE
+from fireodds.study.reader import distributions_of
+from fireodds.study.risk import RISK
+from fireodds.study.sampling import Sampling
+from fireodds.verification.case import TRUST
+
+FOLDER = Path(__file__).parent
+_GENERATED = "<!-- Written by docs/generate.py. -->"
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(cell.replace("|", r"\|") for cell in line) + " |" for line in lines)
+
+
+def _row(key: Declaration) -> list[str]:
+    values = "text"
+    if isinstance(key, Quantity | Numbers):
+        values = ("list, " if isinstance(key, Numbers) else "") + key.limits.describe()
+        values += f"; valid {key.valid.describe()}" if isinstance(key, Quantity) and key.valid else ""
+    elif isinstance(key, Choice):
+        values = "list of " * key.many + ", ".join(f"`{option}`" for option in key.options)
+    elif isinstance(key, Flag):
+        values = "`true`, `false`"
+    default = key.default if key.default is not None else "optional" if key.optional else "**required**"
+    unit = getattr(key, "unit", "1")
+    return [
+        f"`{key.name}`",
+        key.meaning,
+        "" if unit == "1" else unit,
+        values,
+        str(default).lower() if isinstance(default, bool) else wording.number(default, 6),
+    ]
+
+
+def _keys(keys: Iterable[Declaration]) -> list[str]:
+    plain = [_row(key) for key in keys if not isinstance(key, Section | Variants)]
+    return [_table(["Key", "Meaning", "Unit", "Values", "Default"], plain)] if plain else []
+
+
+def _sections(table: Declaration, path: str, seen: dict[Any, str], note: str = "") -> Iterator[str]:
+    """Keys that several variants share are listed under the first."""
+    if not isinstance(table, Section | Variants):
+        return
+    path = f"{path}.{table.name}".lstrip(".")
+    header = f"`[[{path}]]`" if table.repeated else f"`[{path}]`"
+    for option in table.options if isinstance(table, Variants) else [table]:
+        chosen = f' `{table.selector} = "{option.name}"`' if isinstance(table, Variants) else ""
+        yield f"### {header}{chosen}{note}"
+        yield f"{option.meaning}.{' This is the default.' * (option.name == table.default)}"
+        if option.keys and seen.setdefault(option.keys, chosen) != chosen:
+            yield f"The keys are those of{seen[option.keys]}."
+            continue
+        yield from _keys(option.keys)
+        for inner in option.keys:
+            if isinstance(inner, Variants) and seen.setdefault(inner, chosen) != chosen:
+                yield f"Its `{inner.name}` is as for{seen[inner]}."
+            else:
+                yield from _sections(inner, path, seen, f", of `{option.name}`" if chosen else note)
+
+
+def study_keys() -> Iterator[str]:
+    yield "# Study keys"
+    yield (
+        "Values outside a key's range are refused; those outside its valid range are computed and marked. [The "
+        "study file](study-file.md) explains distributions and sweeps."
+    )
+    yield "## Every study"
+    yield from _keys([TITLE])
+    yield "### `[sampling]`"
+    fields = Sampling.model_fields.items()
+    defaults = {
+        "samples": "100,000; 100 for a site; 10,000 with target_cov",
+        "method": "`lhs`; or `monte-carlo`, `sobol`, `subset`",
+        "centred": "false",
+    }
+    yield _table(
+        ["Key", "Meaning", "Default"],
+        [[f"`{name}`", field.description or "", defaults.get(name, "optional")] for name, field in fields],
+    )
+    yield "### `[design_values]`"
+    yield "A number for any random input, under its full key. They make the Eurocode's design case."
+    yield from _sections(RISK, "", {})
+    yield from _sections(Section("output", "What the result holds", (KEEP,)), "", {})
+    yield "## Distributions"
+    for option in distributions_of(Quantity("the input", "the input", OWN_UNIT), "").options:
+        yield from (f'### `distribution = "{option.name}"`', f"{option.meaning}.", *_keys(option.keys))
+    for kind in KINDS:
+        model, seen = kind_of_study(kind), {}
+        yield f"## A {kind} study"
+        for section in (
+            *model.sections,
+            *[Section("output", "Further keys", model.output_keys)] * bool(model.output_keys),
+        ):
+            yield from _sections(section, "", seen)
+
+
+def _commands(group: Any, path: str) -> Iterator[str]:
+    for name, command in group.commands.items():
+        if hasattr(command, "commands"):
+            yield from _commands(command, f"{path} {name}")
+            continue
+        arguments = [parameter for parameter in command.params if parameter.param_type_name == "argument"]
+        yield f"## `{' '.join([path, name, *(argument.metavar for argument in arguments)])}`"
+        yield inspect.cleandoc(command.help)
+        shown = [parameter for parameter in command.params if not parameter.hidden]
+        names = [[*parameter.opts * (parameter not in arguments), parameter.metavar or ""] for parameter in shown]
+        if shown:
+            yield _table(
+                ["", "Meaning"],
+                [[f"`{' '.join(words).strip()}`", p.help or ""] for words, p in zip(names, shown, strict=True)],
+            )
+
+
+def commands() -> Iterator[str]:
+    yield "# Commands"
+    yield (
+        "Figures go to standard output, and with `--json` nothing else does; progress and errors go to standard "
+        "error. The exit status is 0, 2 for bad input, 130 when interrupted, and 1 otherwise."
+    )
+    yield from _commands(typer.main.get_command(app), "fireodds")
+
+
+def _signature(name: str, member: Any) -> str:
+    if not inspect.isfunction(member):
+        return name
+    parameters = [p.replace(annotation=p.empty) for p in inspect.signature(member).parameters.values()]
+    return f"{name}{inspect.Signature(parameters)}"
+
+
+def python() -> Iterator[str]:
+    yield "# Python"
+    yield "These names are public, and keep working in later versions. Everything else is internal."
+    yield (
+        "A fire has `peak_temperature`, `time_of_peak`, `temperature(times)` and `until(duration)`. A "
+        "member's temperature has "
+        "`peak`, `time_of_peak`, `time_to_limit` and `history`. A distribution has `ppf`, `cdf` and `sf`."
+    )
+    for module in (fireodds, models, samplers, figures):
+        yield f"## `{module.__name__}`"
+        yield inspect.getdoc(module) or ""
+        for name in (name for name in module.__all__ if not name.startswith("_")):
+            member = getattr(module, name)
+            yield f"**`{_signature(name, member)}`**"
+            yield re.sub(r"(?<!\n)\n(?!\n)", " ", inspect.getdoc(member) or "")
+
+
+def verification_page() -> Iterator[str]:
+    cases = verification.verify()["cases"]
+    (header, *rows), sources = wording.verification_rows(cases)
+    yield "# Verification"
+    yield (
+        f"`fireodds verify` runs these {len(cases)} cases through your own installation, and exits with 1 on a "
+        f"miss. Of several values, the one nearest to a miss is shown; `--json` gives them all."
+    )
+    yield _table(["Trust", "The reference is"], TRUST.items())
+    for subject in dict.fromkeys(case["subject"] for case in cases):
+        yield f"## {subject.capitalize()}"
+        yield _table(header, [row for row, case in zip(rows, cases, strict=True) if case["subject"] == subject])
+    yield "## Sources"
+    yield "\n".join(f"- {source}" for source in sources)
+
+
+PAGES = {
+    "reference/study-keys.md": study_keys,
+    "reference/commands.md": commands,
+    "reference/python.md": python,
+    "verification.md": verification_page,
+}
+
+
+def text_of(page: str) -> str:
+    return "\n\n".join([_GENERATED, *PAGES[page]()]) + "\n"
+
+
+if __name__ == "__main__":
+    for page in PAGES:
+        (FOLDER / page).write_text(text_of(page), encoding="utf-8")
+    hotel = fireodds.run(example_path("hotel-room"))
+    style.save(figures.plot_temperatures(hotel).figure, FOLDER / "figures" / "hotel-room.png")

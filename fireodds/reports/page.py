@@ -1,0 +1,64 @@
+"""The report: one HTML page that needs nothing else."""
+
+import base64
+import io
+import json
+from collections.abc import Iterable
+
+import jinja2
+
+from fireodds.reports import recorded, wording
+from fireodds.reports.answer import answer
+from fireodds.reports.figures import style
+from fireodds.reports.figures.gallery import Exhibit
+from fireodds.reports.view import View
+
+# With these the page stays under 3 MB, however large the study.
+_MOST_CELLS, _MOST_ROWS, _MOST_STUDY_CHARACTERS = 200, 1000, 100_000
+
+
+def page(view: View, exhibits: Iterable[Exhibit], result_name: str) -> str:
+    summary, case, attrs = view.summary, view.case, view.result.attrs
+    tables = [
+        wording.output_rows(summary, case),
+        *([wording.design_rows(summary, case)] if "design" in case else []),
+        wording.bottleneck_rows(summary, case),
+        *wording.listed_tables(summary, case),
+        wording.driver_rows(summary, case),
+    ]
+    study, cells = recorded.as_toml(view.result.study), len(summary["cases"])
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("fireodds.reports"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+    )
+    return environment.get_template("report.html").render(
+        title=summary["title"] or "Study without a title",
+        sampling=wording.sampling(summary),
+        answer=answer(view),
+        warnings=summary["warnings"],
+        findings=[*wording.findings(summary, case), *wording.shares(case)],
+        shown_cell=wording.parameters(case, summary["units"]),
+        sweep=wording.sweep_rows(summary, _MOST_CELLS) if cells > 1 else [],
+        more_cells=max(cells - _MOST_CELLS, 0),
+        inputs=recorded.input_rows(view.result),
+        figures=[
+            {"name": exhibit.name, "caption": exhibit.caption, "source": _embedded(exhibit)} for exhibit in exhibits
+        ],
+        tables=[rows for rows in tables if len(rows) > 1],
+        methods=[*json.loads(attrs["methods"]), *wording.estimation(summary, case)],
+        files=view.result.study.get("tables", {}).values(),
+        study=study if len(study) <= _MOST_STUDY_CHARACTERS else None,
+        attrs=attrs,
+        result_name=result_name,
+        most_rows=_MOST_ROWS,
+    )
+
+
+def _embedded(exhibit: Exhibit) -> str:
+    """As an image and not as markup, so that nothing in a figure can act on the page."""
+    drawing = io.BytesIO()
+    with style.styled():
+        exhibit.figure.savefig(drawing, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+    return "data:image/svg+xml;base64," + base64.b64encode(drawing.getvalue()).decode()

@@ -1,0 +1,83 @@
+"""A recorded study, as a table of its inputs and as a study file."""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from fireodds.engine.result import Result
+from fireodds.reports.wording import number
+
+_MOST_LISTED = 12
+
+
+def input_rows(result: Result) -> list[list[str]]:
+    """With its header first."""
+    declared = json.loads(result.attrs["keys"])
+    study = {
+        name: table
+        for name, table in result.study.items()
+        if name not in ("title", "sampling", "tables", "design_values")
+    }
+    rows = [["Key", "Value", "Unit", "Meaning"]]
+    for key, value in [*_inputs(study, ""), *json.loads(result.attrs["implied"]).items()]:
+        unit, meaning = declared.get(key, ("1", ""))
+        rows.append([key, _described(value), "" if unit == "1" else unit, re.split("[;:]", meaning)[0]])
+    pairs = result.study["sampling"]["correlation"]
+    return rows + [
+        [f"{first} with {second}", number(value), "", "Spearman's rank correlation"] for first, second, value in pairs
+    ]
+
+
+def _inputs(tree: Any, path: str) -> Iterator[tuple[str, Any]]:
+    if isinstance(tree, list) and tree and isinstance(tree[0], dict):
+        tree = dict(enumerate(tree, 1))
+    if not isinstance(tree, dict) or "distribution" in tree or "sweep" in tree:
+        yield path, tree
+        return
+    for name, branch in tree.items():
+        yield from _inputs(branch, f"{path}.{name}".lstrip("."))
+
+
+def _described(value: Any) -> str:
+    if isinstance(value, list):
+        shown = value if len(value) <= _MOST_LISTED else [*value[:2], "…", value[-1]]
+        return ", ".join(map(_described, shown)) + f" ({len(value):,} values)" * (shown is not value)
+    if isinstance(value, dict):
+        if "sweep" in value:
+            return f"swept over {_described(value['sweep'])}"
+        return f"{value['distribution']}: " + "; ".join(
+            f"{name} {_described(part)}" for name, part in value.items() if name != "distribution"
+        )
+    return json.dumps(value) if isinstance(value, bool) else number(value, 7)
+
+
+def as_toml(study: Mapping[str, Any]) -> str:
+    """Without the tables' values, for which the files that it names stand."""
+    return "\n".join(_lines({name: table for name, table in study.items() if name != "tables"}, "")) + "\n"
+
+
+def _lines(table: Mapping[str, Any], path: str) -> Iterator[str]:
+    def is_section(value: Any) -> bool:
+        return isinstance(value, dict) and not {"distribution", "sweep"} & value.keys()
+
+    nested = {
+        name: value
+        for name, value in table.items()
+        if is_section(value) or (isinstance(value, list) and value and is_section(value[0]))
+    }
+    yield from (f"{_key(name)} = {_inline(value)}" for name, value in table.items() if name not in nested)
+    for name, value in nested.items():
+        for entry in value if isinstance(value, list) else [value]:
+            yield f"\n[[{path}{_key(name)}]]" if isinstance(value, list) else f"\n[{path}{_key(name)}]"
+            yield from _lines(entry, f"{path}{_key(name)}.")
+
+
+def _key(name: str) -> str:
+    return name if re.fullmatch(r"[A-Za-z0-9_-]+", name) else _inline(name)
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{_key(name)} = {_inline(part)}" for name, part in value.items()) + " }"
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")

@@ -1,0 +1,85 @@
+"""A result with its statistics and summary, worked out once for all the figures that show it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+
+from fireodds.base.arrays import Array
+from fireodds.base.errors import InputError
+from fireodds.engine.result import Result
+from fireodds.engine.statistics import Statistics, statistics_of
+from fireodds.engine.summary import summary_of
+from fireodds.reports.wording import Entry
+
+if TYPE_CHECKING:
+    import xarray
+
+Viewable: TypeAlias = "xarray.Dataset | View"
+
+
+@dataclass
+class View:
+    result: Result
+
+    @classmethod
+    def of(cls, source: Viewable) -> View:
+        return source if isinstance(source, View) else cls(Result.from_dataset(source))
+
+    @cached_property
+    def statistics(self) -> Statistics:
+        return statistics_of(self.result)
+
+    @cached_property
+    def summary(self) -> Entry:
+        return summary_of(self.result, self.statistics)
+
+    @cached_property
+    def cell(self) -> int:
+        """The cell that a figure of one cell shows: the one that fails most often or, among equals, the most severe."""
+
+        def severity(case: Entry) -> tuple[float, ...]:
+            means = [case["outputs"][name]["mean"] or 0 for name in self.summary["leading_outputs"]]
+            margin = case["outputs"].get("safety_margin", {}).get("mean") or 0
+            return (case["failure_probability"] or {"estimate": 0})["estimate"], -margin, *means
+
+        return max(range(len(self.summary["cases"])), key=lambda cell: severity(self.summary["cases"][cell]))
+
+    @property
+    def case(self) -> Entry:
+        return self.summary["cases"][self.cell]
+
+    @property
+    def is_random(self) -> bool:
+        return bool(self.summary["random_inputs"]) and self.summary["samples"] > 1
+
+    @property
+    def main_output(self) -> str:
+        governing = [name for name in self.result.catalogue.governing if name in self.case["outputs"]]
+        wholes = [output.part_of for output in self.result.catalogue.outputs if output.part_of]
+        return [*governing, *wholes, *self.summary["leading_outputs"], *self.case["outputs"]][0]
+
+    def statistic(self, statistic: str, name: str) -> Any:
+        require((statistic, name) in self.statistics.values, f"{statistic} of {name}")
+        return self.statistics.values[statistic, name][self.cell]
+
+    def variable(self, name: str) -> Array:
+        """The shown cell's part of a variable that has no samples."""
+        require(name in self.result, name)
+        return self.result[name].read(np.unravel_index(self.cell, self.result.shape) if self.result.shape else ...)
+
+    def given(self, key: str) -> float | None:
+        """A key's value in the shown cell, if it is a plain number there."""
+        value: Any = self.result.study
+        for name in key.split("."):
+            value = value.get(name, {})
+        value = self.case["parameters"].get(key, value)
+        return value if isinstance(value, float) else None
+
+
+def require(condition: object, what: str) -> None:
+    if not condition:
+        raise InputError(f"this result has no {what} to draw")

@@ -1,0 +1,92 @@
+"""The JSON Schema of a study file, for editors. It covers keys and ranges; `fireodds check` covers the rest."""
+
+import math
+from typing import Any
+
+from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, Range, Section, Text, Variants, with_unit
+from fireodds.models.catalogue import KINDS, kind_of_study
+from fireodds.study.loading import declarations
+from fireodds.study.reader import distributions_of
+from fireodds.study.sampling import Sampling
+
+Schema = dict[str, Any]
+
+_STEPS = {"$ref": "#/definitions/steps"}
+
+
+def study_schema() -> Schema:
+    properties: Schema = {
+        "sampling": Sampling.model_json_schema(),
+        "design_values": {"type": "object", "description": "design values by key"},
+    }
+    # The fire study comes last, because its [output] has the most keys.
+    for kind in reversed(KINDS):
+        properties |= {key.name: _schema(key) for key in declarations(kind_of_study(kind))}
+    steps = _table({name: {"type": "number"} for name in ("start", "stop", "step")}, ["start", "stop", "step"])
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "fireodds study",
+        **_table(properties | {"tables": {"type": "object"}}, []),
+        "oneOf": [{"required": [kind]} for kind in KINDS],
+        "definitions": {"steps": steps, "distribution": _schema(distributions_of(Quantity("", "the input", ""), ""))},
+    }
+
+
+def _schema(key: Declaration) -> Schema:
+    meaning = key.meaning + (f", in{unit}" if (unit := with_unit("", getattr(key, "unit", ""))) else "")
+    default = {} if key.default is None or isinstance(key, Variants) else {"default": key.default}
+    body = _body(key)
+    if getattr(key, "repeated", False) or getattr(key, "many", False):
+        body = {"anyOf": [{"type": "array", "items": body}, body]}
+    return {"description": meaning, **default, **body}
+
+
+def _body(key: Declaration) -> Schema:
+    match key:
+        case Quantity():
+            number = _number(key.limits) | ({"multipleOf": 1} if key.whole else {})
+            return {"anyOf": [number, _sweep(number, _STEPS), *[{"$ref": "#/definitions/distribution"}] * key.random]}
+        case Numbers():
+            return {"anyOf": [{"type": "array", "items": _number(key.limits)}, _number(key.limits), _STEPS]}
+        case Choice():
+            word = {"enum": list(key.options)}
+            return {"anyOf": [word, _sweep(word)]} if key.sweepable and not key.many else word
+        case Section():
+            return _table(
+                {inner.name: _schema(inner) for inner in key.keys},
+                [inner.name for inner in key.keys if _is_required(inner)],
+            )
+        case Variants():
+            return {
+                "anyOf": [
+                    _body(option.but(keys=(_selector(key, option), *option.keys))) | {"title": option.name}
+                    for option in key.options
+                ]
+            }
+        case Flag():
+            return {"type": "boolean"}
+    return {"type": ["string", "integer"] if isinstance(key, Text) and key.name in ("column", "sheet") else "string"}
+
+
+def _selector(variants: Variants, option: Section) -> Choice:
+    alike = tuple(other.name for other in variants.options if other.keys == option.keys)
+    return Choice(variants.selector, option.meaning, alike, optional=option.name == variants.default)
+
+
+def _is_required(key: Declaration) -> bool:
+    if key.optional or key.default is not None:
+        return False
+    return not isinstance(key, Section) or key.repeated or any(map(_is_required, key.keys))
+
+
+def _number(limits: Range) -> Schema:
+    bounds = {"exclusiveMinimum" if limits.above else "minimum": limits.lower, "maximum": limits.upper}
+    return {"type": "number", **{name: bound for name, bound in bounds.items() if math.isfinite(bound)}}
+
+
+def _sweep(item: Schema, *others: Schema) -> Schema:
+    return _table({"sweep": {"anyOf": [{"type": "array", "items": item}, *others]}}, ["sweep"])
+
+
+def _table(properties: Schema, required: list[str]) -> Schema:
+    return {"type": "object", "properties": properties, "required": required, "additionalProperties": False}
