@@ -16,6 +16,7 @@ from fireodds.examples import example_path
 from fireodds.models.catalogue import KINDS, kind_of_study
 from fireodds.reports import figures, wording
 from fireodds.reports.figures import style
+from fireodds.reports.rows import verification_rows
 from fireodds.samplers.families import OWN_UNIT
 from fireodds.study.loading import KEEP, TITLE
 from fireodds.study.reader import distributions_of
@@ -38,7 +39,7 @@ def _row(key: Declaration) -> list[str]:
         values = ("list, " if isinstance(key, Numbers) else "") + key.limits.describe()
         values += f"; valid {key.valid.describe()}" if isinstance(key, Quantity) and key.valid else ""
     elif isinstance(key, Choice):
-        values = "list of " * key.many + ", ".join(f"`{option}`" for option in key.options)
+        values = ("list of " if key.many else "") + ", ".join(f"`{option}`" for option in key.options)
     elif isinstance(key, Flag):
         values = "`true`, `false`"
     default = key.default if key.default is not None else "optional" if key.optional else "**required**"
@@ -109,7 +110,7 @@ def study_keys() -> Iterator[str]:
         yield f"## A {kind} study"
         for section in (
             *model.sections,
-            *[Section("output", "Further keys", model.output_keys)] * bool(model.output_keys),
+            *([Section("output", "Further keys", model.output_keys)] if model.output_keys else []),
         ):
             yield from _sections(section, "", seen)
 
@@ -166,7 +167,7 @@ def python() -> Iterator[str]:
 
 def verification_page() -> Iterator[str]:
     cases = verification.verify()["cases"]
-    (header, *rows), sources = wording.verification_rows(cases)
+    (header, *rows), sources = verification_rows(cases)
     yield "# Verification"
     yield (
         f"`fireodds verify` runs these {len(cases)} cases through your own installation, and exits with 1 on a "

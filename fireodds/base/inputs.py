@@ -187,8 +187,8 @@ class Table(Declaration):
 def table_keys(*columns: Column, optional: bool = False) -> tuple[Declaration, ...]:
     """The keys by which a section names a table and says how to read it."""
     names = ", ".join(
-        with_unit(column.name + " in" * (column.unit not in (None, "1")), column.unit or "")
-        + " (optional)" * column.optional
+        with_unit(column.name + (" in" if column.unit not in (None, "1") else ""), column.unit or "")
+        + (" (optional)" if column.optional else "")
         for column in columns
     )
     picked = [

@@ -40,7 +40,7 @@ def report(
         style.save(figure, path)
     with files.replacing(output) as draft:
         draft.write_text(text, encoding="utf-8")
-    console.tell(f"Wrote {output}" + f", and {len(saved)} figures in {figures}" * bool(saved))
+    console.tell(f"Wrote {output}" + (f", and {len(saved)} figures in {figures}" if saved else ""))
 
 
 def check_report_path(path: Path, force: bool) -> None:

@@ -100,7 +100,7 @@ def _write_cells(plan: Plan, result: Result, variables: Mapping[Output, Array]) 
 def _cell_outputs(plan: Plan) -> list[Output]:
     return [
         v.but(name=design_name(v.name), meaning=f"design case: {v.meaning}", key="") for v in plan.catalogue.designed
-    ] + [*ESTIMATE, COV, EVALUATIONS] * plan.study.is_weighted
+    ] + ([*ESTIMATE, COV, EVALUATIONS] if plan.study.is_weighted else [])
 
 
 def _create(plan: Plan, result: Result, output: Output, samples: dict[str, int]) -> Variable:

@@ -35,12 +35,12 @@ def catalogue_of(study: Study) -> Catalogue:
         for key, random in study.random.items()
     ]
     reasons = REASONS.but(dtype=np.min_scalar_type(2 ** len(doubts) - 1).name)
-    flags = [FAILED] * (SAFETY_MARGIN.name in outputs) + [NOT_COMPUTED, OUT_OF_RANGE, reasons]
+    flags = ([FAILED] if SAFETY_MARGIN.name in outputs else []) + [NOT_COMPUTED, OUT_OF_RANGE, reasons]
     if SAFETY_MARGIN.name not in outputs and (asked := _needing_a_limit_state(study)):
         raise InputError(
             f"{study.source}: {asked}: this needs a limit state, such as a member that can fail, and the study has none"
         )
-    every = Catalogue((*inputs, *outputs.values(), *flags, *[WEIGHT] * study.is_weighted))
+    every = Catalogue((*inputs, *outputs.values(), *flags, *([WEIGHT] if study.is_weighted else [])))
     governing = tuple(name for name in dict.fromkeys(probe.governing) if name in every)
     checks = [output for output in outputs.values() if output.design_only]
     has_design = study.random and (checks or study.design_values or study.model.design_values(study.typical_inputs()))

@@ -45,7 +45,7 @@ def blocks_of(plan: Plan) -> Blocks:
 
 def output_names(plan: Plan) -> list[str]:
     outputs = [output.name for output in plan.catalogue.outputs if not output.sparse]
-    return outputs + [FAILED.name] * (FAILED.name in plan.catalogue)
+    return outputs + ([FAILED.name] if FAILED.name in plan.catalogue else [])
 
 
 def block_sums(plan: Plan, index: int) -> tuple[Array, int]:

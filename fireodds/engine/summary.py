@@ -54,7 +54,7 @@ def summary_of(result: Result, statistics: Statistics) -> Summary:
             "seed": result.attrs["seed"],
             "method": result.study["sampling"]["method"],
             "random_inputs": [variable.key for variable in catalogue.inputs],
-            "leading_outputs": [output.name for output in catalogue.outputs if output.worse == "higher"][:2],
+            "leading_outputs": [output.name for output in catalogue.outputs if output.worse == "higher"][:3],
             "condition": catalogue.condition,
             "fractile_error": statistics.fractile_error,
             "warnings": list(dict.fromkeys(warnings)),

@@ -1,6 +1,7 @@
 """What users' fire-load inventories and surveys say, as strict JSON."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -19,10 +20,25 @@ from fireodds.study.values import word
 
 _INVENTORY = (
     Column("item", "item", aliases=("name", "description", "object", "material"), text=True, optional=True),
-    Column("mass", "mass", "kg", NOT_NEGATIVE, ("weight", "unit mass", "unit weight"), optional=True),
+    Column(
+        "mass",
+        "mass",
+        "kg",
+        NOT_NEGATIVE,
+        ("weight", "unit mass", "unit weight", "mass each", "weight each"),
+        optional=True,
+    ),
+    Column("total mass", "mass of all the row's items", "kg", NOT_NEGATIVE, ("total weight",), optional=True),
     Column("volume", "volume", "m³", NOT_NEGATIVE, optional=True),
     Column("density", "density", "kg/m³", Range(2, 25_000), ("bulk density",), optional=True),
-    Column("count", "number of such items", "1", NOT_NEGATIVE, ("quantity", "qty", "pieces"), optional=True),
+    Column(
+        "count",
+        "number of such items",
+        "1",
+        NOT_NEGATIVE,
+        ("quantity", "qty", "pieces", "pcs", "number of items"),
+        optional=True,
+    ),
     Column(
         "calorific value",
         "calorific value",
@@ -66,12 +82,17 @@ def inventory(path: Path, floor_area: float, enclosure_area: float | None, choic
     def numbers(name: str, otherwise: float) -> Array:
         return np.nan_to_num(np.array(table.columns.get(name, [math.nan] * count), float), nan=otherwise)
 
-    if "count" in table.columns:
-        warnings.append(f"{path.name}: each row's mass is taken as that of one item, and multiplied by its count")
-    mass = _masses(
+    warnings += _doubts(table)
+    each = _masses(
         table, numbers("mass", math.nan), numbers("volume", math.nan) * numbers("density", math.nan), warnings
     )
-    mass = mass * numbers("count", 1)
+    mass = np.where(np.isnan(together := numbers("total mass", math.nan)), each * numbers("count", 1), together)
+    if np.isnan(mass).any():
+        unread = f"; these columns were not understood: {', '.join(table.unread)}" if table.unread else ""
+        raise table.fault(
+            int(np.argmax(np.isnan(mass))),
+            f"give a mass, or a volume and a density, in columns with those names{unread}",
+        )
     heat = fire_load.moist_calorific_value(numbers("calorific value", 0), numbers("moisture", 0))
     energy, kinds = mass * numbers("combustion efficiency", 1) * heat, np.array(_kinds(table, warnings))
     names = table.columns.get("item", [f"row {row}" for row in table.rows])
@@ -93,16 +114,28 @@ def inventory(path: Path, floor_area: float, enclosure_area: float | None, choic
 
 
 def _masses(table: UserTable, weighed: Array, by_volume: Array, warnings: list[str]) -> Array:
-    mass = np.where(np.isnan(weighed), by_volume, weighed)
-    if np.isnan(mass).any():
-        raise table.fault(
-            int(np.argmax(np.isnan(mass))), "give a mass, or a volume and a density, in columns with those names"
-        )
     for place in np.flatnonzero(np.abs(by_volume - weighed) > 0.05 * weighed):
         warnings.append(
             f"{table.path.name}: in row {table.rows[place]} the mass is not volume times density; the mass is used"
         )
-    return mass
+    return np.where(np.isnan(weighed), by_volume, weighed)
+
+
+def _doubts(table: UserTable) -> Iterator[str]:
+    name = table.path.name
+    if "count" in table.columns and "total mass" not in table.columns:
+        yield f"{name}: each row's mass is taken as that of one item, and multiplied by its count"
+    if table.unread:
+        yield (
+            f"{name}: the numbers under {', '.join(table.unread)} are not used; if they count the items, call "
+            f"that column count"
+        )
+    if (
+        "moisture" in table.columns
+        and not table.units["moisture"]
+        and 0 < np.fmax.reduce(table.columns["moisture"]) < 1
+    ):
+        yield f"{name}: the moisture is read as per cent; if it is a fraction, call that column moisture (fraction)"
 
 
 def _kinds(table: UserTable, warnings: list[str]) -> list[str]:

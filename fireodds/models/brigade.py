@@ -8,7 +8,7 @@ from scipy import special
 
 from fireodds.base.arrays import Real, per_row
 from fireodds.base.inputs import NOT_NEGATIVE, POSITIVE, Choice, Quantity, Range, Section
-from fireodds.base.model import Evaluation, Fault, Inputs, Model
+from fireodds.base.model import Evaluation, Fault, Inputs, Model, Validity
 from fireodds.base.outputs import SAFETY_MARGIN, Axis, Output
 
 _ANGLES = {"corner": math.pi / 2, "wall": math.pi, "open": 2 * math.pi}
@@ -27,7 +27,8 @@ def _stage(name: str, meaning: str, computed: bool = False, **law: float | None)
         "mean": ("mean of its normative time, which is normal", "min"),
         "sd": ("standard deviation of that", "min"),
         "scale": (
-            "T of its risk 1 − exp(−(t/T)^k)" + "; by default from the building" * (law.get("scale", 1) is None),
+            "T of its risk 1 − exp(−(t/T)^k)"
+            + ("; by default from the building" if law.get("scale", 1) is None else ""),
             "min",
         ),
         "shape": ("k of that", "1"),
@@ -88,9 +89,17 @@ _BRIGADE = Section(
             "supply of water, I; without it K_I is 1",
             "l/m²s",
             Range(0, 0.5, above=True),
+            valid=Range(0, 0.35),
             optional=True,
         ),
-        Quantity("nozzle_diameter", "bore of the nozzles, d; without it K_d is 1", "mm", Range(1, 55), optional=True),
+        Quantity(
+            "nozzle_diameter",
+            "bore of the nozzles, d; without it K_d is 1",
+            "mm",
+            Range(1, 55),
+            valid=Range(1, 38),
+            optional=True,
+        ),
         Quantity("value", "value lost for each m² burnt", "currency/m²", NOT_NEGATIVE, default=0.0),
         Quantity("crew_cost", "cost of one crew for a minute", "currency/min", NOT_NEGATIVE, default=0.0),
         Quantity(
@@ -206,7 +215,12 @@ def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
     }
     if "time_limit" in given:
         values[SAFETY_MARGIN] = 1 - spans[given["limit_on"]] / given["time_limit"]
-    return Evaluation(values)
+    # The two factors are straight lines towards zero. They are marked once they more than about halve the time.
+    validity = Validity("brigade")
+    for name in ("water_intensity", "nozzle_diameter"):
+        if name in given:
+            validity.admit(_BRIGADE[name], given[name])
+    return Evaluation(values, validity.doubts)
 
 
 def _review(inputs: Inputs) -> Iterator[Fault]:

@@ -231,7 +231,7 @@ class Compartment:
         for number, window in enumerate(windows, 1):
             yield Fault(
                 f"compartment.windows.{number}.width",
-                "the window is wider than all the walls together",
+                "the window is wider than all the walls together; its width is in m",
                 window["width"] > perimeter,
             )
         yield Fault(

@@ -18,7 +18,7 @@ from fireodds.models.fires.nominal import NOMINAL
 from fireodds.models.fires.parametric import PARAMETRIC
 from fireodds.models.fires.travelling import TRAVELLING
 from fireodds.models.members.equivalence import annex_f_time
-from fireodds.models.members.member import minutes, temperature, time_axis
+from fireodds.models.members.member import TIME_OF_PEAK_STEEL, minutes, temperature, time_axis
 from fireodds.models.members.slab import SLAB
 from fireodds.models.members.steel_member import STEEL
 
@@ -116,6 +116,11 @@ def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
         evaluation.values[GAS_HISTORY.along(axis)] = fire.temperature(axis.values)
     if "member" in inputs:
         MEMBERS[inputs["member"]["model"]].evaluate(inputs, fire, rows, evaluation)
+        if "duration" in inputs["fire"] and FIRES[inputs["fire"]["model"]].shared:
+            heating_on = evaluation.values[TIME_OF_PEAK_STEEL] > 0.999 * fire.duration
+            evaluation.doubts[
+                Doubt("fire.duration", "reached while the member is still heating, so its peak is missed")
+            ] = heating_on
     if room := _room_for_annex_f(inputs):
         evaluation.values[ANNEX_F_TIME] = _annex_f(inputs, room)
     evaluation.values |= fire.details
@@ -148,6 +153,10 @@ def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
 def _review_compartment(inputs: Inputs) -> Iterator[Fault | Caution]:
     yield from Compartment(inputs["compartment"]).review()
     risk = inputs.get("risk", {})
+    if np.mean(risk.get("floor_area", np.inf) < 0.8 * Compartment(inputs["compartment"]).floor_area) > 0.5:
+        yield Caution(
+            "risk.floor_area: less than the compartment's floor, although a fire anywhere in it reaches the member"
+        )
     credited = "sprinklers" in risk.get("protection", "") or np.any(risk.get("barriers", {}).get("sprinklers", 0) > 0)
     if credited and "sprinklers" in inputs["compartment"].get("measures", ()):
         yield Caution(

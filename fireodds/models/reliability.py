@@ -60,7 +60,7 @@ def partial_factor_probability(design_holds: Real, shares_worse: Iterable[Real])
     It counts every departure from the design values as a failure, so it is never less than P(E > R).
     """
     with np.errstate(divide="ignore"):
-        return np.where(design_holds, -np.expm1(sum(np.log1p(-np.minimum(share, 1)) for share in shares_worse)), 1.0)
+        return np.where(design_holds, 0 - np.expm1(sum(np.log1p(-np.minimum(share, 1)) for share in shares_worse)), 1.0)
 
 
 def target_probability(target: str, years: float) -> float:

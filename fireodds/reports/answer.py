@@ -57,12 +57,12 @@ def _of_failure(summary: Entry, case: Entry) -> str:
 def _of_outputs(summary: Entry, case: Entry) -> str:
     clauses = []
     for name in summary["leading_outputs"] or list(case["outputs"])[:2]:
-        found, unit = case["outputs"][name], summary["units"][name]
+        found, unit = case["outputs"][name], summary["units"][name].replace("1/year", "a year")
         mean, high = (
             with_unit(wording.number(value, 3), unit) for value in (found["mean"], found["quantiles"]["0.95"])
         )
         clauses.append(
-            f"{wording.label(name)}: {mean}" + f" on average and {high} at the 95 % fractile" * (found["sd"] != 0)
+            f"{wording.label(name)} {mean}" + (f" on average ({high} at the 95 % fractile)" if found["sd"] != 0 else "")
         )
-    clauses += [f"{name.lower()}: {shares}" for name, shares in wording.shares(case)]
-    return f"The result is {'; '.join(clauses)}."
+    clauses += [f"{name.lower()} {shares}" for name, shares in wording.shares(case)]
+    return f"The study gives: {'; '.join(clauses)}."

@@ -44,7 +44,7 @@ def size_text(found: Entry) -> str:
             ]
             for trial in case["trials"]
         ]
-        header = [found["vary"], "failure probability", "allowed", "verdict"]
+        header = [found["vary"], f"failure probability {found['condition']}".strip(), "allowed", "verdict"]
         paragraphs += [[*_heading(case), *_size_sentences(found, case)], list(table([header, *rows], left=0))]
     return text_of(paragraphs, found["warnings"])
 

@@ -11,6 +11,7 @@ from fireodds.reports import recorded, wording
 from fireodds.reports.answer import answer
 from fireodds.reports.figures import style
 from fireodds.reports.figures.gallery import Exhibit
+from fireodds.reports.rows import bottleneck_rows, design_rows, driver_rows, listed_tables, output_rows, sweep_rows
 from fireodds.reports.view import View
 
 # With these the page stays under 3 MB, however large the study.
@@ -20,11 +21,11 @@ _MOST_CELLS, _MOST_ROWS, _MOST_STUDY_CHARACTERS = 200, 1000, 100_000
 def page(view: View, exhibits: Iterable[Exhibit], result_name: str) -> str:
     summary, case, attrs = view.summary, view.case, view.result.attrs
     tables = [
-        wording.output_rows(summary, case),
-        *([wording.design_rows(summary, case)] if "design" in case else []),
-        wording.bottleneck_rows(summary, case),
-        *wording.listed_tables(summary, case),
-        wording.driver_rows(summary, case),
+        output_rows(summary, case),
+        *([design_rows(summary, case)] if "design" in case else []),
+        bottleneck_rows(summary, case),
+        *listed_tables(summary, case),
+        driver_rows(summary, case),
     ]
     study, cells = recorded.as_toml(view.result.study), len(summary["cases"])
     environment = jinja2.Environment(
@@ -40,9 +41,9 @@ def page(view: View, exhibits: Iterable[Exhibit], result_name: str) -> str:
         warnings=summary["warnings"],
         findings=[*wording.findings(summary, case), *wording.shares(case)],
         shown_cell=wording.parameters(case, summary["units"]),
-        sweep=wording.sweep_rows(summary, _MOST_CELLS) if cells > 1 else [],
+        sweep=sweep_rows(summary, _MOST_CELLS) if cells > 1 else [],
         more_cells=max(cells - _MOST_CELLS, 0),
-        inputs=recorded.input_rows(view.result),
+        inputs=list(recorded.input_groups(view.result).items()),
         figures=[
             {"name": exhibit.name, "caption": exhibit.caption, "source": _embedded(exhibit)} for exhibit in exhibits
         ],

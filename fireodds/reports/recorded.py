@@ -3,30 +3,32 @@
 import json
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
+from fireodds.base.errors import InputError
 from fireodds.engine.result import Result
 from fireodds.reports.wording import number
+from fireodds.study.values import stepped
 
 _MOST_LISTED = 12
+_NOT_INPUTS = ("title", "sampling", "tables", "design_values", "output", "units")
 
 
-def input_rows(result: Result) -> list[list[str]]:
-    """With its header first."""
-    declared = json.loads(result.attrs["keys"])
-    study = {
-        name: table
-        for name, table in result.study.items()
-        if name not in ("title", "sampling", "tables", "design_values")
-    }
-    rows = [["Key", "Value", "Unit", "Meaning"]]
+def input_groups(result: Result) -> dict[str, list[list[str]]]:
+    """For each section, its keys with their values, units and meanings."""
+    declared, groups = json.loads(result.attrs["keys"]), dict[str, list[list[str]]]()
+    study = {name: table for name, table in result.study.items() if name not in _NOT_INPUTS}
     for key, value in [*_inputs(study, ""), *json.loads(result.attrs["implied"]).items()]:
-        unit, meaning = declared.get(key, ("1", ""))
-        rows.append([key, _described(value), "" if unit == "1" else unit, re.split("[;:]", meaning)[0]])
-    pairs = result.study["sampling"]["correlation"]
-    return rows + [
-        [f"{first} with {second}", number(value), "", "Spearman's rank correlation"] for first, second, value in pairs
-    ]
+        (section, _, name), (unit, meaning) = key.rpartition("."), declared.get(key, ("1", ""))
+        groups.setdefault(section, []).append(
+            [name, _described(value), "" if unit == "1" else unit, re.split("[;:]", meaning)[0]]
+        )
+    for first, second, value in result.study["sampling"]["correlation"]:
+        groups.setdefault("sampling", []).append(
+            ["correlation", number(value), "", f"Spearman's, of {first} and {second}"]
+        )
+    return groups
 
 
 def _inputs(tree: Any, path: str) -> Iterator[tuple[str, Any]]:
@@ -42,7 +44,7 @@ def _inputs(tree: Any, path: str) -> Iterator[tuple[str, Any]]:
 def _described(value: Any) -> str:
     if isinstance(value, list):
         shown = value if len(value) <= _MOST_LISTED else [*value[:2], "…", value[-1]]
-        return ", ".join(map(_described, shown)) + f" ({len(value):,} values)" * (shown is not value)
+        return ", ".join(map(_described, shown)) + (f" ({len(value):,} values)" if shown is not value else "")
     if isinstance(value, dict):
         if "sweep" in value:
             return f"swept over {_described(value['sweep'])}"
@@ -80,4 +82,13 @@ def _key(name: str) -> str:
 def _inline(value: Any) -> str:
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{_key(name)} = {_inline(part)}" for name, part in value.items()) + " }"
+    if isinstance(value, list) and len(value) > _MOST_LISTED and (steps := _as_steps(value)):
+        return _inline(steps)
     return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
+
+
+def _as_steps(values: list[Any]) -> dict[str, float] | None:
+    with suppress(InputError, TypeError):
+        steps = {"start": values[0], "stop": values[-1], "step": float(f"{values[1] - values[0]:.10g}")}
+        return steps if stepped(steps["start"], steps["stop"], steps["step"], len(values)) == values else None
+    return None

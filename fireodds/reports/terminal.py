@@ -5,6 +5,15 @@ from collections.abc import Iterator, Sequence
 
 from fireodds.base.errors import byte_size
 from fireodds.reports import wording
+from fireodds.reports.rows import (
+    bottleneck_rows,
+    design_rows,
+    driver_rows,
+    listed_tables,
+    output_rows,
+    sweep_rows,
+    verification_rows,
+)
 from fireodds.reports.wording import Entry
 
 _MOST_CELLS = 200
@@ -41,7 +50,8 @@ def needs_text(needs: Entry) -> str:
         ("Cells", f"{needs['cells']:,}"),
         (
             "Samples",
-            f"{needs['samples']:,} in each cell, {needs['evaluations']:,} in all, in {needs['blocks']:,} blocks",
+            f"{needs['samples']:,} in each cell, {needs['evaluations']:,} in all, as {needs['blocks']:,} "
+            f"block{'' if needs['blocks'] == 1 else 's'}",
         ),
         (
             "Disk space",
@@ -54,7 +64,7 @@ def needs_text(needs: Entry) -> str:
 
 
 def verification_text(outcome: Entry) -> str:
-    rows, sources = wording.verification_rows(outcome["cases"])
+    rows, sources = verification_rows(outcome["cases"])
     missed = sum(not case["passed"] for case in outcome["cases"])
     ending = [
         f"{len(outcome['cases']) - missed} cases passed, {missed} missed. Of several values, the one nearest "
@@ -72,18 +82,18 @@ def text_of(paragraphs: Sequence[Sequence[str]], warnings: Sequence[str] = ()) -
 def _one_case(summary: Entry, case: Entry) -> Iterator[list[str]]:
     yield [wording.parameters(case, summary["units"])] if case["parameters"] else []
     yield list(table([*wording.findings(summary, case), *wording.shares(case)], left=2))
-    yield list(table(wording.output_rows(summary, case)))
+    yield list(table(output_rows(summary, case)))
     for rows in (
-        wording.bottleneck_rows(summary, case),
-        *wording.listed_tables(summary, case),
-        wording.driver_rows(summary, case),
+        bottleneck_rows(summary, case),
+        *listed_tables(summary, case),
+        driver_rows(summary, case),
     ):
         yield list(table(rows))
     if "design" in case:
-        yield list(table(wording.design_rows(summary, case)))
+        yield list(table(design_rows(summary, case)))
 
 
 def _sweep(summary: Entry) -> list[str]:
-    rows = wording.sweep_rows(summary, _MOST_CELLS)
+    rows = sweep_rows(summary, _MOST_CELLS)
     more = len(summary["cases"]) - _MOST_CELLS
     return [*table(rows, left=0), *([f"... and {more:,} more cells; --json gives them all"] if more > 0 else [])]

@@ -82,13 +82,13 @@ def size_of(
 
     def size_cell(fixed: Mapping[str, Any]) -> dict[str, Any]:
         summaries: dict[float, dict[str, Any]] = {}
-        refusals: list[InputError] = []
+        refusals: dict[float, InputError] = {}
 
         def trial(value: float) -> Trial | None:
             try:
                 tried = loading.load(changed(document, {**fixed, key: value}), model=study.function)
             except InputError as error:
-                refusals.append(error)
+                refusals[value] = error
                 return None
             result = runner.in_memory(tried)
             summaries[value] = summary_of(result, statistics_of(result))
@@ -96,8 +96,9 @@ def size_of(
 
         found = smallest_value(trial, grid)
         if not summaries:
-            raise refusals[0]
-        passed_over = [f"{key}: some values in the range are impossible and were passed over"] * bool(refusals)
+            raise next(iter(refusals.values()))
+        impossible = ", ".join(f"{value:g}" for value in sorted(refusals))
+        passed_over = [f"{key}: the study is impossible at {impossible}, so these were passed over"] if refusals else []
         at_answer = summaries[max(summaries) if found["value"] is None else found["value"]]["warnings"]
         warnings.update(dict.fromkeys([*passed_over, *at_answer]))
         return {"parameters": fixed, **found}
@@ -112,7 +113,8 @@ def size_of(
         "samples": study.samples,
         "seed": study.seed,
     }
-    return strict({**about, "warnings": list(warnings), "cases": cases})
+    condition = "over the reference period" if allowed is None else study.model.condition
+    return strict({**about, "condition": condition, "warnings": list(warnings), "cases": cases})
 
 
 def _check_target(study: Study, allowed: float | None) -> None:

@@ -108,7 +108,9 @@ class JobArray:
         return [f"--{option}={value}" for option, value in options.items() if value]
 
     def _fireodds(self, *arguments: object) -> str:
-        return shlex.join([sys.executable, "-m", "fireodds", *map(str, arguments), *["--force"] * self.force])
+        return shlex.join(
+            [sys.executable, "-m", "fireodds", *map(str, arguments), *(["--force"] if self.force else [])]
+        )
 
     def _sbatch(self, command: list[str]) -> str:
         done = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, check=False)

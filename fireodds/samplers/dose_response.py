@@ -54,13 +54,21 @@ def fit_probit(dose: Any, total: Any, dead: Any) -> ProbitFit:
     control = dead[dose == 0].sum() / total[dose == 0].sum() if np.any(dose == 0) else 0.0
     if control == 1:
         raise InputError("no fit is possible: the whole control group died")
+    control_variance = control * (1 - control) / max(total[dose == 0].sum(), 1)
     x, total, share = np.log10(dose[dose > 0]), total[dose > 0], corrected(dead / total, control)[dose > 0]
     _check_fittable(x, share)
     coefficients, covariance = _reweighted_least_squares(x, total, share)
     if coefficients[1] <= 1e-9:
         raise InputError("no fit is possible: deaths do not rise with the dose; are the survivors counted instead?")
     eta, freedom = coefficients[0] + coefficients[1] * x, len(x) - 2
-    chi_square = float(np.sum(total * (share - special.ndtr(eta)) ** 2 / _variance(eta)))
+    # Finney's weights take the corrected shares for plain binomial ones. With deaths in the control they scatter
+    # more, and all share its error; limits that left this out would hold the truth about four times in five.
+    fitted, survival = special.ndtr(eta), special.ndtr(-eta)
+    variances = np.maximum((fitted + control / (1 - control)) * survival, 1e-300) / total
+    influence = covariance @ np.array([np.ones_like(x), x]) * (total * _density(eta) / _variance(eta))
+    shared = influence @ survival / (1 - control)
+    covariance = (influence * variances) @ influence.T + control_variance * np.outer(shared, shared)
+    chi_square = float(np.sum((share - fitted) ** 2 / variances))
     p_value = special.chdtrc(freedom, chi_square) if freedom else math.nan
     factor, t = (
         (chi_square / freedom, special.stdtrit(freedom, 0.975))
@@ -90,6 +98,10 @@ def _check_fittable(x: Array, share: Array) -> None:
         )
 
 
+def _density(eta: Array) -> Array:
+    return np.exp(-(eta**2) / 2) / math.sqrt(2 * math.pi)
+
+
 def _variance(eta: Array) -> Array:
     return np.maximum(special.ndtr(eta) * special.ndtr(-eta), 1e-300)
 
@@ -98,7 +110,7 @@ def _reweighted_least_squares(x: Array, total: Array, share: Array) -> tuple[Arr
     design = np.column_stack([np.ones_like(x), x])
     eta = special.ndtri((total * share + 0.5) / (total + 1))
     for _ in range(200):
-        density = np.exp(-(eta**2) / 2) / math.sqrt(2 * math.pi)
+        density = _density(eta)
         weight = total * density**2 / _variance(eta)
         # The working value times its weight, so that a density of zero is never divided by.
         weighted = weight * eta + total * density * (share - special.ndtr(eta)) / _variance(eta)

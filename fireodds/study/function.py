@@ -83,8 +83,13 @@ def model_of(function: Function, document: Mapping[str, Any]) -> Model:
 
 def completed(model: Model, function: Function, trial: Inputs, rows: int) -> Model:
     """The model with its outputs, and with a name that changes if the function's code or its answers do."""
-    with np.errstate(all="ignore"):
-        values = _Caller(function).values(trial, rows)
+    try:
+        with np.errstate(all="ignore"):
+            values = _Caller(function).values(trial, rows)
+    except (TypeError, ValueError) as error:
+        if not isinstance(error, InputError):
+            error.add_note("The model function is given arrays: use NumPy's functions, and np.where in place of if.")
+        raise
     for name in values:
         if not str(name).isidentifier() or name in _TAKEN or name.startswith(_TAKEN_STARTS):
             raise InputError(f"the model function's output {name!r} needs another name")

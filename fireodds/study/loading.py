@@ -63,7 +63,8 @@ def _check(document: dict[str, Any], name: str, own: function.Function | None, r
     raw_sampling = document.pop("sampling")
     sampling = read_sampling(raw_sampling, model.default_samples, reader)
     stated = document.pop("design_values", {})
-    tree = reader.keys((*declarations(model), *_READ_APART), document, "")
+    reader.declared = (*declarations(model), *_READ_APART)
+    tree = reader.keys(reader.declared, document, "")
     study = Study(
         tree["title"],
         sampling,

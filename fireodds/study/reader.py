@@ -1,7 +1,7 @@
 """Walks a study's tables beside a model's declarations, and collects every fault on the way."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -34,6 +34,7 @@ class Reader:
     random: dict[str, RandomInput] = field(default_factory=dict)
     meanings: dict[str, Meaning] = field(default_factory=dict)
     tables: dict[str, TableInput] = field(default_factory=dict)
+    declared: tuple[Declaration, ...] = ()
     folder: Path = field(default_factory=Path)
     recorded: Mapping[str, Any] = field(default_factory=dict)
 
@@ -51,7 +52,11 @@ class Reader:
             if name not in names:
                 hint = suggestion(str(name), names)
                 misspelt |= {other for other in names if hint == f"did you mean {other!r}?"}
-                self.refuse(f"{prefix}{name}", f"unknown key; {hint}")
+                homes = [
+                    f"[{home}]" for home in dict.fromkeys(_homes(str(name), self.declared, "")) if home != _header(path)
+                ]
+                moved = f"; if it is in the wrong section, it belongs under {' or '.join(homes[:3])}" if homes else ""
+                self.refuse(f"{prefix}{name}", f"unknown key; {hint}{moved}")
         tree: dict[str, Any] = {}
         for declaration in declared:
             name, key = declaration.name, prefix + declaration.name
@@ -192,6 +197,15 @@ class Reader:
                 name: replace(choice, values=tuple(one.parameters[name] for one in each)) for name in parameters
             }
         return self.random.setdefault(key, replace(each[0], parameters=parameters, implied=True))
+
+
+def _homes(name: str, declared: tuple[Declaration, ...], path: str) -> Iterator[str]:
+    """The sections that have a key of this name."""
+    for key in declared:
+        if key.name == name and path:
+            yield path
+        for section in key.options if isinstance(key, Variants) else [key] if isinstance(key, Section) else []:
+            yield from _homes(name, section.keys, f"{path}.{key.name}".lstrip("."))
 
 
 def _header(key: str) -> str:

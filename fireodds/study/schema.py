@@ -45,7 +45,13 @@ def _body(key: Declaration) -> Schema:
     match key:
         case Quantity():
             number = _number(key.limits) | ({"multipleOf": 1} if key.whole else {})
-            return {"anyOf": [number, _sweep(number, _STEPS), *[{"$ref": "#/definitions/distribution"}] * key.random]}
+            return {
+                "anyOf": [
+                    number,
+                    _sweep(number, _STEPS),
+                    *([{"$ref": "#/definitions/distribution"}] if key.random else []),
+                ]
+            }
         case Numbers():
             return {"anyOf": [{"type": "array", "items": _number(key.limits)}, _number(key.limits), _STEPS]}
         case Choice():

@@ -59,6 +59,8 @@ def _explain(path: Path, lines: list[str], complaint: str) -> str:
     for number, line in enumerate(lines[first - 1 :], first):
         # TOML stops at its first error, but someone who writes one decimal comma writes them all.
         hints = [hint for pattern, hint in _HINTS.items() if re.search(pattern, _without_text(line))]
+        if re.match("Cannot (overwrite|declare)", complaint) and number == first:
+            hints = ["this key or section is given twice; remove one"]
         if number == first or DECIMAL_COMMA in hints:
             report.append(f"{path}, line {number}: {line.strip()[:200]}\n    {hints[0] if hints else complaint}")
     return "\n".join(report)

@@ -115,7 +115,7 @@ def _item(raw: Any, declaration: Quantity | Numbers) -> float:
 
 def _listed(raw: Any, most: int) -> list[Any]:
     if isinstance(raw, Mapping) and set(raw) == {"start", "stop", "step"}:
-        return _stepped(number(raw["start"]), number(raw["stop"]), number(raw["step"]), most)
+        return stepped(number(raw["start"]), number(raw["stop"]), number(raw["step"]), most)
     if not is_list(raw) or not len(raw):
         raise InputError("write a list with at least one value, or { start = ..., stop = ..., step = ... }")
     if len(raw) > most:
@@ -123,7 +123,7 @@ def _listed(raw: Any, most: int) -> list[Any]:
     return list(raw)
 
 
-def _stepped(start: float, stop: float, step: float, most: int) -> list[float]:
+def stepped(start: float, stop: float, step: float, most: int) -> list[float]:
     """Counted in decimals, so that three steps of 0.1 give a label of 0.3."""
     if step == 0 or (stop - start) / step < 0:
         raise InputError(f"steps of {step:g} do not lead from {start:g} to {stop:g}")

@@ -82,3 +82,18 @@ def test_export_has_units_and_keeps_text_as_text(hotel, tmp_path):
     given = {"distribution": "as-given", "file": str(tmp_path / "r.xlsx")}
     again = fireodds.run(changed(hotel, {"sampling.samples": None, "fire.opening_factor": given}))
     np.testing.assert_allclose(again.fire_opening_factor, result.fire_opening_factor.values.ravel(), rtol=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("header", "density", "warning"),
+    [
+        ("Qty,Mass each (kg)", 60, "multiplied"),
+        ("Qty,Total mass (kg)", 20, None),
+        ("Number,Mass", 20, "under 'Number' are not used"),
+    ],
+)
+def test_an_inventorys_counts_are_used_or_named(tmp_path, header, density, warning):
+    (tmp_path / "room.csv").write_text(f"Item,{header},Calorific value\nDesk,3,20,17.5\n")
+    found = command_json("fire-load", "inventory", tmp_path / "room.csv", "--floor-area", 17.5)
+    assert found["density"] == pytest.approx(density)
+    assert warning in found["warnings"][0] if warning else not found["warnings"]

@@ -82,3 +82,16 @@ def test_the_schema_takes_the_examples(name):
 def test_the_schema_catches_slips(hotel, changes):
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(changed(hotel, changes), study_schema())
+
+
+def test_the_tutorials_figures(tmp_path):
+    study = tmp_path / "store.toml"
+    study.write_text(
+        "\n".join(text for _, title, text in blocks(generate.FOLDER / "tutorial.md") if title), encoding="utf-8"
+    )
+    case = fireodds.summarize(fireodds.run(study))["cases"][0]
+    assert (
+        case["failure_probability"]["estimate"] == pytest.approx(0.1, abs=0.025)
+        and case["risk"]["verdict"] == "not met"
+    )
+    assert fireodds.size(study, "member.axis_distance", step=1)["cases"][0]["value"] == pytest.approx(32, abs=1)

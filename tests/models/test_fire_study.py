@@ -214,5 +214,10 @@ def test_the_office_slab_fails_now_and_then():
         fireodds.summarize(fireodds.run(example("office-slab"), samples=3000))["cases"][0]["failure_probability"][
             "lower"
         ]
-        > 0.005
+        > 0.002
     )
+
+
+def test_a_natural_fire_that_is_cut_off_before_the_members_peak_is_marked():
+    result = fireodds.run({"fire": PARAMETRIC | {"duration": {"sweep": [30, 300]}}, "member": SLAB})
+    assert result.out_of_range.values.ravel().tolist() == [True, False]

@@ -278,3 +278,33 @@ def test_a_sweep_and_its_contours(tmp_path):
 def test_a_site_that_cannot_be_is_refused(changes, message):
     with pytest.raises(InputError, match=message):
         fireodds.run(changed(STORE, changes))
+
+
+def test_people_at_the_source_are_in_its_cloud():
+    result = fireodds.run(changed(STORE, {"site.population": [{"x": 0, "y": 0, "people": 10}]}))
+    assert result.expected_fatalities.item() == pytest.approx(
+        2.4e-6 * 10 * (1 - 0.9 * (0.44 * 0.93 + 0.56 * 0.99)), rel=1e-4
+    )
+
+
+def test_a_flash_fire_does_not_pass_under_the_receptor():
+    study = changed(
+        with_outcome(STORE, model="flash-fire", molar_mass=44, lower_flammability_limit=2.1), points((20, 0))
+    )
+    low, high = (fireodds.run(changed(study, {"site.receptor_height": height})) for height in (0, 1.5))
+    assert 0 < low.point_risk.item() == high.point_risk.item()
+    assert any("dense gas" in warning for warning in fireodds.summarize(low)["warnings"])
+
+
+def test_a_clean_fuel_is_not_hidden_by_smoke():
+    study = changed(
+        with_outcome(STORE, model="pool-fire", fuel="lng", diameter=30, heat_of_combustion=50), points((80, 0))
+    )
+    assert (
+        fireodds.run(study).point_risk.item() == fireodds.run(changed(study, {f"{OUTCOME}.soot": 0})).point_risk.item()
+    )
+
+
+def test_a_distance_beyond_the_models_range_is_marked():
+    assert fireodds.run(changed(STORE, {"site.concentrations": [0.1]})).out_of_range.item()
+    assert not fireodds.run(STORE).out_of_range.item()

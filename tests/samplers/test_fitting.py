@@ -63,7 +63,14 @@ def test_probit_against_statsmodels(trial):
 
 def test_a_control_corrects_the_other_groups():
     plain, with_control = fit_probit([1, 2, 4], 100, [20, 50, 90]), fit_probit([0, 1, 2, 4], 100, [10, 28, 55, 91])
-    assert with_control.lethal_dose(0.5) == pytest.approx(plain.lethal_dose(0.5))
+    assert with_control.lethal_dose(0.5)[0] == pytest.approx(plain.lethal_dose(0.5)[0])
+
+
+def test_the_limits_hold_the_truth_when_controls_die():
+    dose, generator = np.array([0, 2.5, 4, 5, 7, 10]), np.random.RandomState(0)
+    dying = 0.25 + 0.75 * np.append(0, stats.norm.cdf(4 * np.log10(dose[1:] / 5)))
+    limits = [fit_probit(dose, 50, generator.binomial(50, dying)).lethal_dose(0.5)[1:] for _ in range(400)]
+    assert np.mean([not (lower > 5 or upper < 5) for lower, upper in limits]) > 0.92
 
 
 def test_the_constants_for_a_study_give_the_same_curve():

@@ -61,6 +61,7 @@ def test_slips_of_typing_are_explained(hotel_file, old, new, message):
         ({"member.axis_distance": {"sweep": [20, 250]}}, "outside the slab"),
         ({"member.axis_distance": normal(20, 8)}, "impossible.*lower = 1"),
         ({"member.concrete.moisture": 2}, "belongs to en1992"),
+        ({"member.critical_temperature": 500}, r"belongs under \[failure\]"),
         ({"fire.growth": "quick"}, "slow, medium, fast"),
         ({"fire.model": "parametic"}, "did you mean 'parametric'"),
         ({"fire.opening_factor.scael": 1}, "did you mean 'scale'"),

@@ -54,7 +54,7 @@ def test_tables_as_people_save_them(read, text):
         "500.5\n600\n700",
         "Survey of offices\nq\n500,5\n600\n700",
         "q\n(kJ/m²)\n500500\n600000\n700000",
-        "id,q [MJ·m⁻²]\n1,500.5\n2,600\n3,\n4,700\nMean,600.17",
+        "id,q [MJ·m⁻²]\n1,500.5\n2,600\n3,\n4,700\n5,n/a\nMean,600.17\nStd dev,99.8",
         "Place,Values\nroom,load (MJ/m2)\nA,500.5\nB,600\nC,700",
     ],
 )
@@ -90,7 +90,7 @@ def test_what_could_be_misread_is_refused(read, text, message):
         read(text)
 
 
-@pytest.mark.parametrize("first", ["n/a", "NaN", "about 500"])
+@pytest.mark.parametrize("first", ["#DIV/0!", "NaN", "about 500"])
 def test_a_bad_first_value_is_not_taken_for_the_heading(read, first):
     with pytest.raises(InputError, match="row 2"):
         read(f"load\n{first}\n600\n700", ONE)
@@ -202,3 +202,7 @@ def test_empirical_values_and_samples_run_as_given(hotel, tmp_path):
     result = fireodds.run(changed(study, {"sampling.samples": None}))
     assert result.fire_opening_factor.values.tolist() == [0.08, 0.03, 0.08, 0.05]
     assert result.fire_enclosure_fire_load.values.tolist() == [90, 120, 70, 100]
+
+
+def test_unlabelled_rows_at_the_end_are_noted(read):
+    assert "from 5 on have no label" in read("room,load\nA,400\nB,500\nC,630\n,510\n,115\n", ONE).notes[0]

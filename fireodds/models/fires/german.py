@@ -25,7 +25,8 @@ _SHARED = (
     Quantity("enclosure_area", "area of floor, ceiling and walls with their openings, A_t", "m²", _AREA),
     Quantity("opening_area", "area of the openings, A_w", "m²", _AREA),
     Quantity("opening_height", "mean height of the openings, h_w", "m", Range(0, 100, above=True)),
-    compartment.THERMAL_INERTIA,
+    # Above this, the ventilation-controlled temperatures soon fall to nothing.
+    compartment.THERMAL_INERTIA.but(valid=Range(upper=2500)),
     GROWTH,
     HEAT_RELEASE_RATE,
 )

@@ -149,6 +149,10 @@ def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
     )
     if "utilisation" in failure:
         yield Fault("failure.utilisation", "this is for steel members; for a slab, describe [member.strength]")
+    if list(failure) == ["unexposed_rise"] and "strength" not in slab:
+        yield Caution(
+            "failure: only insulation is checked; for collapse, add critical_temperature or [member.strength]"
+        )
     if not failure and "strength" not in slab:
         yield Caution(
             f"failure: no criterion is given, so the bar's critical temperature is taken as "

@@ -41,6 +41,8 @@ _KEYS = (
 _LIMITS = {
     "reach": "lethal to a distance outside the 100 m to 10 km for which the dispersion coefficients are meant",
     "wind": "in a wind under 1 m/s",
+    "heavy": "a dense gas that is dispersed as a passive one; state its dispersion, as dense or otherwise",
+    "far": "at one of the concentrations beyond 10 km, where distances are extrapolated, and cut off at 50 km",
     "passive": "not dense enough for the dense-gas curves, so dispersed as a passive gas",
     "alpha": "denser than the dense-gas curves go",
 }
@@ -64,11 +66,10 @@ def _cloud(outcome: Inputs, setting: Setting, molar_mass: float) -> tuple[Cloud,
     passive = _PASSIVE[kind](
         release, dispersion.wind_at(height, air), _spread(outcome, setting, kind == "puff"), z, height
     )
-    outside = {"wind": air.wind_speed < 1}
-    if asked != "dense":
-        return passive, outside
     kelvin = outcome["temperature"] + ZERO_CELSIUS if "temperature" in outcome else air.kelvin
-    gas = DenseGas(release, gas_density(molar_mass, kelvin), kelvin, air)
+    gas, outside = DenseGas(release, gas_density(molar_mass, kelvin), kelvin, air), {"wind": air.wind_speed < 1}
+    if asked != "dense":
+        return passive, outside | {"heavy": asked is None and gas.is_dense}
     return gas.cloud(passive) if gas.is_dense else passive, outside | {
         "passive": not gas.is_dense,
         "alpha": gas.alpha > 1,
@@ -86,7 +87,11 @@ def _footprint(outcome: Inputs, setting: Setting, harm: Inputs) -> Footprint:
         return toxic_lethality(harm, cloud.log_concentration(x, y) - log_unit, dispersion.along(x, minutes))
 
     def limits(reach: float) -> Mapping[str, Real]:
-        return outside | {"reach": cloud.flat_until < reach and (reach > 1e4 or (reach < 100 and not cloud.flat_until))}
+        far = any(cloud.distance_to(ppm * one_ppm) > 1e4 for ppm in setting.site.get("concentrations", ()))
+        return outside | {
+            "far": far,
+            "reach": cloud.flat_until < reach and (reach > 1e4 or (reach < 100 and not cloud.flat_until)),
+        }
 
     return Footprint(lethality, distance_to=lambda ppm: cloud.distance_to(ppm * one_ppm), outside=limits)
 
@@ -104,7 +109,10 @@ def _flash_fire(outcome: Inputs, setting: Setting) -> Footprint:
         "unit": "ppm",
         "molar_mass": outcome["molar_mass"],
     }
-    cloud = _footprint(outcome, setting, flammable)
+    # The fire reaches the ground under all that is flammable, so the cloud is cut at its own height.
+    cloud = _footprint(
+        outcome, setting._replace(site={**setting.site, "receptor_height": outcome["height"]}), flammable
+    )
     return Footprint(
         lambda *place: Lethality(*[cloud.lethality(*place).unprotected] * 3), None, cloud.distance_to, cloud.outside
     )

@@ -55,13 +55,14 @@ def _pool_size(outcome: Inputs, setting: Setting) -> tuple[float, float]:
 def _pool(outcome: Inputs, setting: Setting) -> Footprint:
     """Off the wind's line the flame is taken to lean by the part of its tilt that points at the target."""
     air, (diameter, rate) = setting.air, _pool_size(outcome, setting)
+    soot = outcome.get("soot", _FUELS[outcome["fuel"]]["soot"] if "fuel" in outcome else 0.8)
     flame = flames.pool_flame(
         diameter,
         rate,
         outcome["heat_of_combustion"],
         air.wind_speed,
         outcome["radiative_fraction"],
-        outcome["soot"],
+        soot,
         air.density,
     )
 
@@ -137,10 +138,10 @@ FIRES = (
             _RADIATED.but(default=0.4),
             Quantity(
                 "soot",
-                "share of the flame that smoke hides; 0 for a clean fuel such as LNG",
+                "share of the flame that smoke hides; by default 0.8, and 0 for LNG, hydrogen and alcohols",
                 "1",
                 FRACTION,
-                default=0.8,
+                optional=True,
             ),
             HEAT_HARM,
         ),

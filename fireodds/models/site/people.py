@@ -33,7 +33,11 @@ KEYS = (
             NAME,
             *(
                 Quantity(
-                    f"present_{period}", f"share of the {period} that one of them is there", "1", FRACTION, default=1.0
+                    f"present_{period}",
+                    f"share of the {period} that one of them is there; for a new kind, all of it by default",
+                    "1",
+                    FRACTION,
+                    optional=True,
                 )
                 for period in PERIODS
             ),
@@ -104,7 +108,7 @@ def categories(site: Inputs) -> dict[str, Inputs]:
     """Those that the study defines or uses; residents if there are none."""
     own = {entry["name"].strip().lower(): entry for entry in site.get("categories", [])}
     used = [*own, *(group["category"] for group in _groups(site))] or ["residents"]
-    return {name: (_USUAL | own)[name] for name in dict.fromkeys(used)}
+    return {name: {**_USUAL.get(name, _USUAL["residents"]), **own.get(name, {})} for name in dict.fromkeys(used)}
 
 
 def named_points(site: Inputs) -> list[Inputs]:

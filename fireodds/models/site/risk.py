@@ -87,10 +87,7 @@ def _add_source(risk: SiteRisk, site: Inputs, index: int, classes: list[Weather]
             risk.escalation += _escalation(footprint, frequency.sum(axis=0), source, site)
             if footprint.distance_to:
                 risk.distances.append([footprint.distance_to(ppm) for ppm in site.get("concentrations", ())])
-    fields = polar.by_bearing(spectra[:, : rings + 1])
-    # The source's own place has no bearing.
-    fields[:, 0] = fields[:, 1].mean(axis=-1, keepdims=True)
-    return fields
+    return polar.by_bearing(spectra[:, : rings + 1])
 
 
 def _footprints(outcome: Outcome, site: Inputs, classes: list[Weather]) -> Iterator[tuple[Footprint, Array]]:
@@ -123,6 +120,8 @@ def _on_grid(footprint: Footprint, outcome: Outcome, risk: SiteRisk) -> Array:
     )
     if np.isnan(lethality).any():
         raise FloatingPointError
+    # The source's own place has no bearing, and is in whatever surrounds it.
+    lethality[:, 0] = lethality[:, :2].max(axis=(1, 2))[:, None]
     return polar.spectrum(lethality) if windborne else BEARINGS * lethality
 
 

@@ -1,27 +1,21 @@
-"""The site study: its keys, its results, and their means and bands over the samples."""
+"""The site study: its keys, its checks, and its samples one after another."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import POSITIVE, Choice, Numbers, Quantity, Range, Section
 from fireodds.base.model import OUT_OF_RANGE, Caution, Doubt, Evaluation, Fault, Inputs, Model
-from fireodds.base.outputs import Axis, Output
-from fireodds.models.site import people, societal, sources, weather
+from fireodds.models.site import people, sources, weather
 from fireodds.models.site.effect import NAME
-from fireodds.models.site.polar import BEARINGS
 from fireodds.models.site.releases import RELEASE
-from fireodds.models.site.risk import SiteRisk, scenario_count, site_risk
+from fireodds.models.site.results import SCALARS, means_and_bands, pooled_outputs, results_of
+from fireodds.models.site.risk import site_risk
 from fireodds.models.site.sources import all_outcomes
 
 _MOST_MAP_POINTS = 4_000_000
-_BAND = Axis("fractile", "probability of not being exceeded", "1", (0.05, 0.5, 0.95))
-_WIND_FROM = Axis(
-    "wind_direction", "direction that the wind comes from, clockwise from north", "°", tuple(range(0, 360, 5))
-)
-_DEATHS = Axis("deaths", "number of deaths", "1", (1.0, 10.0, 100.0, 1000.0))
+
 
 _SITE = Section(
     "site",
@@ -74,108 +68,6 @@ _SITE = Section(
     ),
 )
 
-_SCALARS = (
-    Output("expected_fatalities", "expected number of deaths", "1/year", worse="higher"),
-    Output("most_fatalities", "deaths in the worst scenario", worse="higher"),
-    Output(
-        "guide_value_ratio",
-        "highest F N²/10⁻³ from N = 10; over 1, the curve passes the Dutch guide value",
-        worse="higher",
-    ),
-)
-
-
-def _names(name: str, meaning: str, entries: Any) -> Axis:
-    return Axis(name, meaning, "1", tuple(entry if isinstance(entry, str) else entry["name"] for entry in entries))
-
-
-def _pooled(site: Inputs) -> dict[str, Output]:
-    """The results that are more than one number, without those for which the study names nothing."""
-    x, y = (Axis(key.name, key.meaning, "m", site["grid"][key.name]) for key in (people.X, people.Y))
-    category, point = (
-        _names("category", "kind of people", people.categories(site)),
-        _names("point", "named point", people.named_points(site)),
-    )
-    source, classes = (
-        _names("source", "source of danger", site["sources"]),
-        _names("weather", "weather class", weather.labels(site)),
-    )
-    outcomes = all_outcomes(site)
-    scenario = Axis(
-        "scenario",
-        "outcome, weather, period and wind direction",
-        "1",
-        range(scenario_count(outcomes, len(classes.values))),
-    )
-    clouds = _names("cloud", "outcome with a cloud", [outcome.label for outcome in outcomes if outcome.effect.is_cloud])
-    level = Axis("concentration", "concentration", "ppm", site.get("concentrations", ()))
-    decade = Axis("risk_decade", "lower edge of the bin of individual risk", "1/year", societal.DECADES)
-    yearly = "1/year"
-    outputs = [
-        Output(
-            "local_risk", "risk of death for someone always there without shelter", yearly, axes=(y, x), dtype="float32"
-        ),
-        Output(
-            "individual_risk",
-            "risk of death, with presence and shelter",
-            yearly,
-            axes=(category, y, x),
-            dtype="float32",
-        ),
-        Output("point_risk", "local risk at the named points", yearly, axes=(point,), listed=True),
-        Output(
-            "point_individual_risk", "individual risk at the named points", yearly, axes=(point, category), listed=True
-        ),
-        Output("source_risk", "local risk at the named points, by source", yearly, axes=(point, source)),
-        Output("frequency_of_deaths", "frequency of so many deaths or more", yearly, axes=(_DEATHS,), listed=True),
-        Output(
-            "people_by_risk", "people whose yearly individual risk is in the decade from", axes=(decade,), listed=True
-        ),
-        Output(
-            "escalation_frequency",
-            "frequency of a tank failing through a fire or blast",
-            yearly,
-            axes=(_names("equipment", "tank", site.get("equipment", [])),),
-            listed=True,
-        ),
-        Output(
-            "distance_to_concentration",
-            "farthest distance to a concentration",
-            "m",
-            axes=(clouds, classes, level),
-            listed=True,
-        ),
-        Output("wind_rose", "share of the year with wind from each 5°", axes=(_WIND_FROM,)),
-        Output("scenario_frequency", "frequency of each scenario", yearly, axes=(scenario,), dtype="float32"),
-        Output("scenario_deaths", "deaths in each scenario", axes=(scenario,), dtype="float32"),
-    ]
-    return {output.name: output.but(pooled=True) for output in outputs if all(output.shape)}
-
-
-def _results(site: Inputs, risk: SiteRisk) -> dict[str, Real]:
-    frequencies, deaths = (
-        np.concatenate([np.ravel(pair[side]) for pair in risk.scenarios]).astype(np.float32) for side in (0, 1)
-    )
-    towards = np.sum([one.time.sum(axis=0) for one in weather.weathers(site)], axis=0)
-    per_bin = BEARINGS // len(_WIND_FROM.values)
-    return {
-        "expected_fatalities": np.sum(frequencies.astype(float) * deaths),
-        "most_fatalities": deaths[frequencies > 0].max(initial=0),
-        "guide_value_ratio": societal.guide_ratio(frequencies, deaths),
-        "local_risk": risk.maps[0],
-        "individual_risk": risk.maps[1:],
-        "point_risk": risk.at_points[:, 0].sum(axis=0),
-        "point_individual_risk": risk.at_points[:, 1:].sum(axis=0).T,
-        "source_risk": risk.at_points[:, 0].T,
-        "frequency_of_deaths": societal.exceedance(frequencies, deaths, np.array(_DEATHS.values)),
-        "people_by_risk": societal.people_by_risk(risk.of_people, risk.population.people),
-        "escalation_frequency": risk.escalation,
-        "distance_to_concentration": np.array(risk.distances),
-        "wind_rose": np.roll(towards, BEARINGS // 2 + per_bin // 2).reshape(-1, per_bin).sum(axis=1),
-        "scenario_frequency": frequencies,
-        "scenario_deaths": deaths,
-    }
-
 
 def _doubts(site: Inputs) -> dict[tuple[str, str], Doubt]:
     """One for each limit of each kind of effect in the study."""
@@ -205,7 +97,7 @@ def _one_row(tree: Any, row: int, in_table: bool = False) -> Any:
 def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
     """A sample is large arrays in itself, so they are taken one at a time."""
     site = inputs["site"]
-    outputs, doubts = (*_SCALARS, *_pooled(site).values()), _doubts(site)
+    outputs, doubts = (*SCALARS, *pooled_outputs(site).values()), _doubts(site)
     evaluation = Evaluation(
         {output: np.full((rows, *output.shape), np.nan, output.dtype) for output in outputs},
         {doubt: np.zeros(rows, bool) for doubt in doubts.values()},
@@ -216,40 +108,12 @@ def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
             risk = site_risk(sample)
         except FloatingPointError:
             continue
-        results = _results(sample, risk)
+        results = results_of(sample, risk)
         for output in outputs:
             evaluation.values[output][row] = np.reshape(results[output.name], output.shape)
         for limit in risk.outside:
             evaluation.doubts[doubts[limit]][row] = True
     return evaluation
-
-
-def _pool(outputs: Mapping[Output, Array]) -> dict[Output, Array]:
-    """Means over the samples and, if there are several, bands. One sample that was not computed makes them all NaN."""
-    named = {output.name: (output, values) for output, values in outputs.items()}
-    steps, curves = societal.curves(named.pop("scenario_frequency")[1], named.pop("scenario_deaths")[1])
-    fatalities = Axis("fatalities", "number of deaths, N", "1", tuple(steps.tolist()))
-    pooled = {}
-    for output, values in (
-        *named.values(),
-        (Output("exceedance_frequency", "frequency of N deaths or more", "1/year", axes=(fatalities,)), curves),
-    ):
-        pooled[output] = values.mean(axis=1, dtype=float)
-        if values.shape[1] > 1 and output.name != "wind_rose":
-            band = output.but(
-                name=f"{output.name}_band", meaning=f"{output.meaning}: fractiles over the samples", listed=False
-            )
-            pooled[band.along(_BAND, *output.axes)] = np.moveaxis(
-                np.quantile(values, np.array(_BAND.values), axis=1), 0, 1
-            )
-    if "source_risk" in named:
-        output = named["source_risk"][0]
-        with np.errstate(invalid="ignore"):
-            shares = pooled[output] / pooled[output].sum(axis=-1, keepdims=True)
-        pooled[
-            output.but(name="source_share", meaning="each source's share of the local risk", unit="1", listed=True)
-        ] = shares
-    return pooled
 
 
 def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
@@ -304,5 +168,12 @@ def _methods(inputs: Inputs) -> Iterator[str]:
 
 
 MODEL = Model(
-    "site", (_SITE,), _evaluate, review=_review, methods=_methods, pool=_pool, default_samples=100, rows_at_once=4
+    "site",
+    (_SITE,),
+    _evaluate,
+    review=_review,
+    methods=_methods,
+    pool=means_and_bands,
+    default_samples=100,
+    rows_at_once=4,
 )

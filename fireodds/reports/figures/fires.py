@@ -24,7 +24,8 @@ def plot_temperatures(result: Viewable, ax: Axes | None = None) -> Axes:
     assert study
     samples, design = replay.replayed(study, replay.first_inputs(view.result, view.cell, REPLAYED_SAMPLES))
     with style.axes(ax) as ax:
-        for place, colour, hatch in (("gas", style.ORANGE, ""), ("steel", style.BLUE, "////")):
+        # The steel's band has an outline, which tells the two apart in grey.
+        for place, colour, outline in (("gas", style.ORANGE, 0), ("steel", style.BLUE, 0.7)):
             if (histories := samples.get(f"{place}_temperature")) is None:
                 continue
             low, median, high = exact_fractiles(histories.T, np.array([0.05, 0.5, 0.95])).T
@@ -35,9 +36,8 @@ def plot_temperatures(result: Viewable, ax: Axes | None = None) -> Axes:
                     low,
                     high,
                     facecolor=(colour, 0.22),
-                    edgecolor=(colour, 0.4),
-                    hatch=hatch,
-                    linewidth=0,
+                    edgecolor=colour,
+                    linewidth=outline,
                     label=f"{place}, 5 to 95 %",
                 )
             ax.plot(times, median, color=colour, linewidth=width, label=f"{place}, median" if view.is_random else place)

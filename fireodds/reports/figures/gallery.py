@@ -18,8 +18,11 @@ def exhibits(view: View) -> Iterator[Exhibit]:
     outputs, keys, result = view.case["outputs"], sweeps.swept_keys(view), view.result
     computed = bool(outputs) and outputs[view.main_output]["mean"] is not None
     varied = computed and view.is_random and outputs[view.main_output]["sd"] > 0
-    others = " Other sweeps are held at the worst cell." * (len(keys) > 2)
-    replayed = f" The bands are computed again from up to {fires.REPLAYED_SAMPLES:,} of the samples." * view.is_random
+    banded = " A band is a 95 % interval." if view.is_random and view.case["failure_probability"] else ""
+    others = " Other sweeps are held at the worst cell." if len(keys) > 2 else ""
+    replayed = (
+        f" The bands are computed again from up to {fires.REPLAYED_SAMPLES:,} of the samples." if view.is_random else ""
+    )
     converges = (
         view.is_random
         and ("convergence", "failed") in view.statistics.values
@@ -29,7 +32,7 @@ def exhibits(view: View) -> Iterator[Exhibit]:
         (
             keys and computed,
             "fragility",
-            f"The outcome along the sweep; a band is a 95 % interval.{others}",
+            f"The outcome along the sweep.{banded}{others}",
             sweeps.plot_fragility,
         ),
         (len(keys) > 1 and computed, "heat-map", f"The outcome over two sweeps.{others}", sweeps.plot_heat_map),
@@ -77,5 +80,7 @@ def exhibits(view: View) -> Iterator[Exhibit]:
         if applies:
             yield Exhibit(name, caption, plot(view).figure)
     if view.is_random and (figure := sampling.inputs_figure(view)):
-        first = f", the first {sampling.MOST_PANELS}" * (len(view.summary["random_inputs"]) > sampling.MOST_PANELS)
+        first = (
+            f", the first {sampling.MOST_PANELS}" if len(view.summary["random_inputs"]) > sampling.MOST_PANELS else ""
+        )
         yield Exhibit("inputs", f"The random inputs as they were sampled{first}.", figure)

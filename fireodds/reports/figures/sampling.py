@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from fireodds.base.arrays import Array
 from fireodds.engine import replay
 from fireodds.engine.probability import binomial_interval
+from fireodds.models.heat_transfer import AMBIENT
 from fireodds.reports import wording
 from fireodds.reports.figures import style
 from fireodds.reports.figures.fires import critical_temperature
@@ -65,7 +66,7 @@ def _histogram(ax: Axes, view: View, key: str, values: Array) -> None:
     ax.set_xlabel(style.wrapped(key, view.summary["units"][key]), fontsize=8)
     ax.set_ylabel("Samples (%)", fontsize=8)
     ax.xaxis.set_major_locator(MaxNLocator(4))
-    ax.ticklabel_format(axis="x", scilimits=(-3, 5))
+    ax.xaxis.set_major_formatter(style.short_number)
     ax.tick_params(labelsize=8)
 
 
@@ -75,7 +76,10 @@ def plot_exceedance(result: Viewable, ax: Axes | None = None, *, output: str | N
     output = output or view.main_output
     values, levels = view.statistic("fractile", output), view.statistics.tallier.levels
     limit = critical_temperature(view) if output == "peak_steel_temperature" else None
+    if output == "peak_unexposed_temperature" and (rise := view.given("failure.unexposed_rise")):
+        limit = AMBIENT + rise, "limit"
     with style.axes(ax) as ax:
+        ax.xaxis.set_major_formatter(style.short_number)
         ax.semilogy([view.statistic("min", output), *values], [1, *(1 - levels)], color=style.BLUE, label="samples")
         if (design := view.case.get("design", {}).get("outputs", {}).get(output, {}).get("value")) is not None:
             ax.axvline(design, color=style.INK, linestyle="--", linewidth=1, label="Eurocode")

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from fireodds.reports.files import replacing
+from fireodds.reports.wording import number
 
 # From Okabe and Ito's palette, ordered so that neighbours also differ in grey.
 BLUE, ORANGE, RED, GREEN, INK, GREY = "#0072B2", "#E69F00", "#D55E00", "#009E73", "#222222", "#777777"
@@ -81,6 +82,11 @@ def save(figure: Any, path: Path) -> None:
         figure.savefig(
             draft, format=path.suffix[1:].lower(), metadata={"Date": None} if path.suffix == ".svg" else None
         )
+
+
+def short_number(value: float, position: float) -> str:
+    """A tick label that needs no factor at the axis's end, where it would run into the axis's own label."""
+    return f"{value:.1e}".replace(".0e", "e").replace("e-0", "e-") if 0 < abs(value) < 1e-3 else number(value, 5)
 
 
 def plain_log_labels(axis: Any) -> None:

@@ -95,7 +95,7 @@ def plot_heat_map(result: Viewable, ax: Axes | None = None) -> Axes:
                 ha="center",
                 va="center",
                 fontsize=8,
-                color="white" if not blank and scale(value) > 0.45 else style.INK,
+                color="white" if not blank and scale(value) > 0.42 else style.INK,
             )
         ax.grid(visible=False)
     return ax
@@ -118,5 +118,5 @@ def _plane(view: View, fewest: int) -> _Plane:
                 else [case["outputs"][output]["quantiles"]["0.95"]] * 3
             )
             values[:, across, along] = np.array(list(found), float)
-    title = style.title_of(output + ", 95 %" * view.is_random, view.summary["units"][output])
+    title = style.title_of(output + (", 95 %" if view.is_random else ""), view.summary["units"][output])
     return _Plane(keys, labels, values, "Failure probability" if is_probability else title, is_probability)

@@ -8,13 +8,10 @@ from fireodds.study.tables.grids import Row
 from fireodds.study.tables.headings import Heading
 from fireodds.study.tables.numbers import is_number, reading
 
-_SUMMARY = re.compile(
-    r"(grand |sub-? "
-    r"?)?(totals?|totale|totaal|sum|suma|summe|gesamt|razem|celkem|итого|σ|mean|average|median|sd|st\.? "
-    r"?dev|standard deviation)"
-    r"( (of )?(all|mass|weight|load|fire load|energy|fixed|contents|items)\b.*)?( ?\(.*\))?[ :.]*",
-    re.IGNORECASE,
-)
+_TOTALS = r"(grand |sub-? ?)?(totals?|totale|totaal|sum|suma|summe|gesamt|razem|celkem|итого|σ)"
+_STATISTICS = r"mean|average|median|min(imum)?|max(imum)?|count|variance|cov|cv|sd|std|st(d|andard)?\.? ?dev(iation)?"
+_OF_WHAT = r"( (of )?(all|mass|weight|load|fire load|energy|fixed|contents|items)\b.*)?"
+_SUMMARY = re.compile(rf"({_TOTALS}|{_STATISTICS}){_OF_WHAT}( ?\(.*\))?[ :.]*", re.IGNORECASE)
 
 
 def data_rows(rows: list[Row], numeric: Sequence[Heading], notes: list[str]) -> list[Row]:
@@ -29,6 +26,12 @@ def data_rows(rows: list[Row], numeric: Sequence[Heading], notes: list[str]) -> 
             kept.append(row)
     if _sums_the_rest(kept):
         notes.append(f"row {kept.pop().number} is passed over as a row of totals, for it is the sum of those above")
+    labelled = [place for place, row in enumerate(kept) if row.at(0) != ""]
+    if labelled and labelled == list(range(len(labelled))) and 0 < len(kept) - len(labelled) < len(labelled):
+        notes.append(
+            f"the rows from {kept[len(labelled)].number} on have no label, and are read as data; delete them "
+            f"if they sum up the others"
+        )
     return kept
 
 

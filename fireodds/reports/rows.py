@@ -1,0 +1,144 @@
+"""A summary's tables as rows of text, each with its header first; the same in the terminal and on the page."""
+
+import math
+
+from fireodds.base.inputs import with_unit
+from fireodds.reports.wording import Entry, amount, driven_output, index, label, number, percent, short
+
+
+def driver_rows(summary: Entry, case: Entry) -> list[list[str]]:
+    """The inputs by their rank correlation with the main output, with the header first; empty if nothing varies."""
+    if (main := driven_output(summary, case)) is None:
+        return []
+    ranks = case["rank_correlations"]
+    failing = case["failure_inputs"]
+    rows = [["Input", f"rank correlation with {label(main)}", *(["mean", "mean in failures"] if failing else [])]]
+    for key, value in sorted(ranks[main].items(), key=lambda item: -abs(item[1] or 0)):
+        means = (
+            [with_unit(number(failing[key][name]), summary["units"][key]) for name in ("mean_of_all", "mean")]
+            if failing
+            else []
+        )
+        rows.append([key, "-" if value is None else f"{value:+.2f}", *means])
+    return rows
+
+
+def output_rows(summary: Entry, case: Entry) -> list[list[str]]:
+    """A table of the outputs, with its header first."""
+    units, outputs = summary["units"], {name: found for name, found in case["outputs"].items() if found["count"]}
+    names = {name: with_unit(label(name) + ("," if units[name] != "1" else ""), units[name]) for name in outputs}
+    if not summary["random_inputs"]:
+        return [["Output", "value"], *([names[name], number(found["mean"])] for name, found in outputs.items())]
+    levels = ("0.05", "0.5", "0.8", "0.95", "0.99")
+    rows = [["Output", "mean", "sd", "min", *(percent(float(level)) for level in levels), "max"]]
+    for name, found in outputs.items():
+        values = [
+            found["mean"],
+            found["sd"],
+            found["min"],
+            *(found["quantiles"][level] for level in levels),
+            found["max"],
+        ]
+        partly = (
+            ""
+            if math.isclose(found["count"] + (case["not_computed"] or 0), summary["samples"])
+            else " (where it occurs)"
+        )
+        rows.append([names[name] + partly, *map(number, values)])
+    return rows
+
+
+def sweep_rows(summary: Entry, most: int) -> list[list[str]]:
+    """A table with a row for each cell, and its header first."""
+    cases, units, random = summary["cases"][:most], summary["units"], bool(summary["random_inputs"])
+    columns = {key: [amount(case["parameters"][key], units[key]) for case in cases] for key in cases[0]["parameters"]}
+    if cases[0]["failure_probability"] is not None:
+        if random:
+            columns["failure probability"] = [short(case["failure_probability"]) for case in cases]
+            columns["reliability index"] = [index(case["reliability_index"]) for case in cases]
+        else:
+            columns["outcome"] = ["fails" if case["failures"] else "holds" for case in cases]
+    if "risk" in cases[0] and random:
+        columns["index over the period"] = [index(case["risk"]["reliability_index"]) for case in cases]
+        if cases[0]["risk"]["target"]:
+            columns["target"] = [case["risk"]["verdict"] for case in cases]
+    for name in summary["leading_outputs"][: 2 if cases[0]["failure_probability"] else 3]:
+        values = [case["outputs"][name]["quantiles"]["0.95"] for case in cases]
+        columns[label(name) + (", 95 %" if random else "")] = [
+            with_unit(number(value), units[name]) for value in values
+        ]
+    if "design" in cases[0] and cases[0]["design"]["failed"] is not None:
+        columns["design case"] = ["fails" if case["design"]["failed"] else "holds" for case in cases]
+    return [list(columns), *map(list, zip(*columns.values(), strict=True))]
+
+
+def design_rows(summary: Entry, case: Entry) -> list[list[str]]:
+    """The deterministic calculation beside the samples, with its header first."""
+    design, units = case["design"], summary["units"]
+    outcome = "" if design["failed"] is None else ": fails" if design["failed"] else ": does not fail"
+    rows = [[f"Eurocode design case{outcome}", "value", "samples worse"]]
+    rows += [[key, amount(value, units[key]), ""] for key, value in design["inputs"].items()]
+    for name, found in design["outputs"].items():
+        if found["value"] is not None:
+            worse = percent(found["share_worse"]) if "share_worse" in found else ""
+            rows.append([label(name), with_unit(number(found["value"]), units[name]), worse])
+    return rows
+
+
+def verification_rows(cases: list[Entry]) -> tuple[list[list[str]], list[str]]:
+    """A table of the cases with its header first, and the sources that it numbers."""
+    sources = list(dict.fromkeys(case["source"] for case in cases))
+    rows = [["Case", "reference", "result", "tolerance", "source", "trust", "verdict"]]
+    for case in cases:
+        values = [
+            number(case["reference"], 7),
+            number(case["result"], 6),
+            with_unit(number(case["tolerance"], 2), case["unit"]),
+        ]
+        rows.append(
+            [
+                case["name"],
+                *values,
+                f"[{sources.index(case['source']) + 1}]",
+                case["trust"],
+                "ok" if case["passed"] else "MISSED",
+            ]
+        )
+    return rows, [f"[{place}] {source}" for place, source in enumerate(sources, 1)]
+
+
+def bottleneck_rows(summary: Entry, case: Entry) -> list[list[str]]:
+    parts = case.get("bottlenecks", [])
+    failing = summary["random_inputs"] and any(part["excess_in_failures"] for part in parts)
+    rows = (
+        [["Bottlenecks, the worst first", "mean", "share", *(["longer in failures by"] if failing else [])]]
+        if parts
+        else []
+    )
+    for part in parts:
+        unit = summary["units"][part["name"]]
+        excess = [with_unit(number(round(part["excess_in_failures"], 6) + 0.0, 3), unit)] if failing else []
+        rows.append([label(part["name"]), with_unit(number(part["mean"]), unit), percent(part["share"] or 0), *excess])
+    return rows
+
+
+def listed_tables(summary: Entry, case: Entry) -> list[list[list[str]]]:
+    """Each with its header first. The last dimension of several makes the columns."""
+    tables = []
+    for name, content in case.get("tables", {}).items():
+        meaning, unit = summary["tables"][name], summary["units"][name]
+        title, lines = with_unit(meaning[0].upper() + meaning[1:] + ("," if unit != "1" else ""), unit), _lines(content)
+        header = [title, *next(iter(lines.values()))]
+        tables.append(
+            [header, *([text, *(number(value, 3) for value in values.values())] for text, values in lines.items())]
+        )
+    return tables
+
+
+def _lines(content: Entry) -> dict[str, Entry]:
+    first = next(iter(content.values()))
+    if not isinstance(first, dict):
+        return {text: {"": value} for text, value in content.items()}
+    if not isinstance(next(iter(first.values())), dict):
+        return content
+    return {f"{outer}, {inner}": values for outer, part in content.items() for inner, values in _lines(part).items()}
