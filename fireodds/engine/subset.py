@@ -19,7 +19,8 @@ from fireodds.base.arrays import Array
 from fireodds.engine.probability import TAIL, Interval, binomial_interval
 
 _LEVEL_PROBABILITY = 0.1
-_BEST_ACCEPTANCE = 0.44
+# Lower than the usual 0.44: where the next level lies at a level's far edge, longer steps pay.
+_BEST_ACCEPTANCE = 0.3
 # The search ends here even if nothing has failed: beyond it, a fractile no longer fits in a double.
 _RAREST = 1e-13
 
@@ -58,7 +59,7 @@ def simulate(margin: Margin, normals: Normals, samples: int, chooser: np.random.
         return np.where(np.isnan(values), -np.inf, values)
 
     points = normals(samples)
-    level, strata, spread = _Level(points, counted(points), np.arange(samples), 1.0), [], 0.6
+    level, strata, spread = _Level(points, counted(points), np.arange(samples), 1.0), [], 1.5
     while (threshold := _threshold(level.margins)) > 0 and level.probability > _RAREST:
         inside = level.margins <= threshold
         strata.append((level.points[:, ~inside], level.probability * np.mean(~inside)))
@@ -83,12 +84,13 @@ def _next_level(
 ) -> tuple[_Level, float]:
     """Each step keeps the normal density exactly, so a move is taken whenever it stays within the level."""
     points, margins, ancestors = level.points[:, inside], level.margins[inside], level.ancestors[inside]
-    widths = points.std(axis=1, keepdims=True) if len(np.unique(ancestors)) > 5 else np.ones((len(points), 1))
+    axes, widths = _principal_axes(points, lineages=len(np.unique(ancestors)))
     visited, wanted = [(points, margins, ancestors)], len(inside) - len(margins)
     while wanted:
         points, margins, ancestors = points[:, :wanted], margins[:wanted], ancestors[:wanted]
         stride = np.minimum(spread * widths, 1)
-        proposed = np.sqrt(1 - stride**2) * points + stride * normals(len(margins))
+        turned = np.sqrt(1 - stride**2) * np.einsum("ij,in->jn", axes, points) + stride * normals(len(margins))
+        proposed = np.einsum("ij,jn->in", axes, turned)
         found = margin(proposed)
         taken = found <= threshold
         points, margins = np.where(taken, proposed, points), np.where(taken, found, margins)
@@ -97,6 +99,20 @@ def _next_level(
         wanted -= len(margins)
     points, margins, ancestors = (np.concatenate(parts, axis=-1) for parts in zip(*visited, strict=True))
     return _Level(points, margins, ancestors, level.probability * inside.mean()), spread
+
+
+def _principal_axes(points: Array, lineages: int) -> tuple[Array, Array]:
+    """The directions, as columns, in which the seeds lie narrow or wide, and their spread in each.
+
+    The normal density looks the same along any axes, so a chain can take short steps across a thin failure region
+    and long ones along it. Too few seeds tell nothing about its shape.
+    """
+    inputs = len(points)
+    if lineages <= 5 or points.shape[1] < 10 * inputs:
+        return np.eye(inputs), np.ones((inputs, 1))
+    centred = points - points.mean(axis=1, keepdims=True)
+    variances, axes = np.linalg.eigh(np.einsum("in,jn->ij", centred, centred) / points.shape[1])
+    return axes, np.sqrt(np.maximum(variances, 1e-12))[:, None]
 
 
 def _estimate(level: _Level, failed: Array) -> tuple[Interval, float]:

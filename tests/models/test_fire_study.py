@@ -211,7 +211,7 @@ def test_the_rule_gives_each_sample_the_fire_that_it_would_have_alone():
 
 def test_the_office_slab_fails_now_and_then():
     assert (
-        fireodds.summarize(fireodds.run(example("office-slab"), samples=3000))["cases"][0]["failure_probability"][
+        fireodds.summarize(fireodds.run(example("office-slab"), samples=20_000))["cases"][0]["failure_probability"][
             "lower"
         ]
         > 0.002
