@@ -58,7 +58,11 @@ class View:
 
     @property
     def main_output(self) -> str:
-        governing = [name for name in self.result.catalogue.governing if name in self.case["outputs"]]
+        governing = [
+            name
+            for name in ("peak_steel_temperature", *self.result.catalogue.governing)
+            if name in self.case["outputs"]
+        ]
         wholes = [output.part_of for output in self.result.catalogue.outputs if output.part_of]
         return [*governing, *wholes, *self.summary["leading_outputs"], *self.case["outputs"]][0]
 

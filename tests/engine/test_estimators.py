@@ -1,3 +1,5 @@
+import tomllib
+
 import numpy as np
 import pytest
 import xarray
@@ -5,6 +7,7 @@ from scipy import stats
 
 import fireodds
 from fireodds import InputError
+from fireodds.examples import example_text
 from fireodds.verification.reliability import ISHIGAMI_STUDY, ishigami
 from tests import problems
 from tests.helpers import changed, command, command_json, normal
@@ -142,3 +145,14 @@ def test_a_function_that_changes_is_another_study(tmp_path):
 def test_a_function_that_cannot_serve_is_refused(function, message):
     with pytest.raises(InputError, match=message):
         fireodds.run(SUBSET, model=function)
+
+
+def test_subset_simulation_finds_both_of_a_slabs_criteria():
+    study = changed(
+        tomllib.loads(example_text("office-slab")), {"output.time_equivalence": False, "member.axis_distance.mean": 20}
+    )
+    plain = case_of(study, samples=150_000)["shares"]["failure_criterion"]
+    rare = case_of(changed(study, {"sampling.method": "subset"}), samples=20_000)["shares"]["failure_criterion"]
+    # About a hundred plain samples fail by each, so three standard errors of the difference are 40 %.
+    for criterion in ("bending", "insulation"):
+        assert 0 < rare[criterion] == pytest.approx(plain[criterion], rel=0.4)

@@ -10,6 +10,7 @@ from fireodds.base.inputs import Section
 from fireodds.base.model import Caution, Evaluation, Fault, Inputs, Validity
 from fireodds.base.outputs import SAFETY_MARGIN, Axis, Output
 from fireodds.models.fires.fire import Fire
+from fireodds.models.heat_transfer import AMBIENT
 from fireodds.models.kernels.march import Heating
 
 
@@ -78,8 +79,12 @@ def steel_outputs(inputs: Inputs, steel: Heating) -> dict[Output, Real]:
 
 
 def temperature_margin(limit: Real, peak: Array) -> Array:
-    """In units of 500 K. The limit is rounded as the kernel rounds it, so that both agree on who fails."""
-    return (np.asarray(limit, np.float32) - peak) / np.float32(500)
+    """The share of the way from ambient to the limit that is left, which makes different criteria comparable.
+
+    The limit is rounded as the kernel rounds it, so that both agree on who fails.
+    """
+    limit = np.asarray(limit, np.float32)
+    return (limit - peak) / np.maximum(limit - AMBIENT, 100)
 
 
 def failure_outputs(criteria: list[Criterion]) -> dict[Output, Real]:

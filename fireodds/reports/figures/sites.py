@@ -74,8 +74,8 @@ def _mark_places(ax: Axes, view: View) -> None:
             )
             ax.annotate(
                 style.text(entry.get("name", ""), 24),
-                place,
-                (0, lift),
+                (place[0], place[1] + depth / 2),
+                (0, 3 if depth else lift),
                 textcoords="offset points",
                 ha="center",
                 fontsize=7,

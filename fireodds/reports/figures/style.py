@@ -1,5 +1,6 @@
 """One look for every figure. Colour never carries meaning alone: it goes with a line style, a marker or a shade."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -86,7 +87,7 @@ def save(figure: Any, path: Path) -> None:
 
 def short_number(value: float, position: float) -> str:
     """A tick label that needs no factor at the axis's end, where it would run into the axis's own label."""
-    return f"{value:.1e}".replace(".0e", "e").replace("e-0", "e-") if 0 < abs(value) < 1e-3 else number(value, 5)
+    return re.sub(r"\.?0*e-0?", "e-", f"{value:.3e}") if 0 < abs(value) < 1e-3 else number(value, 5)
 
 
 def plain_log_labels(axis: Any) -> None:
