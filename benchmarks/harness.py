@@ -12,6 +12,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from fireodds.examples import example_text
 
 CORES = sorted(os.sched_getaffinity(0))
@@ -56,6 +58,11 @@ def fastest(work: Callable[[], object], repeats: int = 5) -> float:
         work()
         seconds.append(time.perf_counter() - start)
     return min(seconds)
+
+
+def in_turn(*timers: Callable[[], float], repeats: int = 3) -> list[float]:
+    """A shared machine's speed drifts, so neither side may have the quiet minutes to itself."""
+    return np.min([[timer() for timer in timers] for _ in range(repeats)], axis=0).tolist()
 
 
 def hotel_room(en1992: bool = False, **lines: str) -> str:

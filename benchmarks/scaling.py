@@ -2,54 +2,65 @@
 
 import json
 import sys
-import time
+import tomllib
 from collections.abc import Iterator
+from functools import partial
 
 import distributed
+import numpy as np
 
 import fireodds
-from benchmarks.harness import hardware, hotel_room, measure, print_table, run, scratch, verdict
+from benchmarks.harness import fastest, hardware, hotel_room, in_turn, measure, print_table, run, scratch, verdict
+from fireodds.base.arrays import Array
 from fireodds.engine.plan import Plan
 from fireodds.runs.cluster import Cluster
 
 SUMMARY = 'keep = "summary"'
+STUDIES = {"every sample written": hotel_room(), "summary only": hotel_room(output=SUMMARY)}
+
+
+def _seconds(study: str, cores: int) -> float:
+    return run(study, 40_000_000, cores, repeats=1).seconds
 
 
 def cores() -> Iterator[tuple[str, ...]]:
-    for name, study in {"every sample written": hotel_room(), "summary only": hotel_room(output=SUMMARY)}.items():
-        one, two = (run(study, 40_000_000, count, repeats=2).seconds for count in (1, 2))
+    for name, study in STUDIES.items():
+        one, two = in_turn(partial(_seconds, study, 1), partial(_seconds, study, 2))
         yield name, f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}", verdict(one / two >= 1.8)
 
 
 def memory() -> Iterator[tuple[str, ...]]:
-    for name, study in {"every sample written": hotel_room(), "summary only": hotel_room(output=SUMMARY)}.items():
+    for name, study in STUDIES.items():
         few, many = (run(study, count, 2, repeats=1).megabytes for count in (2_000_000, 20_000_000))
         yield name, f"{few:.0f} MB", f"{many:.0f} MB", verdict(many < 1000 and many <= 1.25 * few)
+
+
+def _compute_and_merge(text: str, samples: int) -> Array:
+    with scratch() as folder:
+        study = folder / "study.toml"
+        study.write_text(text, encoding="utf-8")
+        commands = ["run", study, "--samples", samples, "--shard", "1/1"], ["merge", study.with_suffix(".nc")]
+        return np.array([measure(["-m", "fireodds", *command]).seconds for command in commands])
+
+
+def merging() -> Iterator[tuple[str, ...]]:
+    """From the difference between a long run and a short one, which leaves out the start-up."""
+    few, many = 2**21, 2**21 + 2**25
+    for name, study in STUDIES.items():
+        short, long = (np.min([_compute_and_merge(study, count) for _ in range(2)], axis=0) for count in (few, many))
+        yield name, *(f"{1e3 * seconds * 2**18 / (many - few):.1f} ms" for seconds in long - short)
 
 
 def _nothing(plan: Plan, index: int) -> int:
     return index
 
 
-def overheads() -> Iterator[tuple[str, ...]]:
-    with scratch() as folder:
-        study = folder / "study.toml"
-        for name, text in {"every sample written": hotel_room(), "summary only": hotel_room(output=SUMMARY)}.items():
-            study.write_text(text, encoding="utf-8")
-            command = ["-m", "fireodds", "run", study, "--samples", 20_000_000, "--shard", "1/1", "--force"]
-            work, merge = (
-                measure(command).seconds,
-                measure(["-m", "fireodds", "merge", folder / "study.nc", "--force"]).seconds,
-            )
-            yield f"Compute 20 million samples into parts, {name}", f"{work:.1f} s"
-            yield f"Merge and summarise them, {name}", f"{merge:.1f} s"
-        plan = Plan(fireodds.load_study(study))
+def scheduling() -> Iterator[tuple[str, ...]]:
+    plan, tasks = Plan(fireodds.load_study(tomllib.loads(hotel_room()))), 1000
     local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1, "n_workers": 2}
     with distributed.Client(**local) as client:
-        list(Cluster(client).compute(_nothing, plan, range(20)))
-        start = time.perf_counter()
-        list(Cluster(client).compute(_nothing, plan, range(1000)))
-        yield "An empty task through a scheduler", f"{time.perf_counter() - start:.1f} ms"
+        seconds = fastest(lambda: list(Cluster(client).compute(_nothing, plan, range(tasks))), 2)
+    yield (f"{1e3 * seconds / tasks:.1f} ms",)
 
 
 def billion() -> Iterator[tuple[str, ...]]:
@@ -66,6 +77,7 @@ if __name__ == "__main__":
     print(hardware(), end="\n\n")
     print_table(["40 million samples", "One core", "Two cores", "Ratio", "1.8"], cores())
     print_table(["Peak memory", "2 million", "20 million", "Under 1 GB and within 25 %"], memory())
-    print_table(["On one core", "Time"], overheads())
+    print_table(["A block of 2¹⁸ samples", "Computing", "Merging"], merging())
+    print_table(["An empty task through a scheduler"], scheduling())
     if "--billion" in sys.argv:
         print_table(["10⁹ samples on two cores", "Peak memory", "Hottest bar"], billion())

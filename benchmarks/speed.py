@@ -7,16 +7,11 @@ from collections.abc import Callable, Iterator
 import numpy as np
 from scipy import stats
 
-from benchmarks.harness import fastest, hardware, hotel_room, measure, print_table, run, verdict
+from benchmarks.harness import fastest, hardware, hotel_room, in_turn, measure, print_table, run, verdict
 from benchmarks.yardstick import LAWS
 from fireodds.samplers import distribution, latin_hypercube
 
 Row = tuple[str, str, str, str]
-
-
-def in_turn(*timers: Callable[[], float], repeats: int = 3) -> list[float]:
-    """A shared machine's speed drifts, so neither side may have the quiet minutes to itself."""
-    return np.min([[timer() for timer in timers] for _ in range(repeats)], axis=0).tolist()
 
 
 def per_sample(study: str, samples: int, cells: int = 1) -> Callable[[], float]:

@@ -1,7 +1,7 @@
 """Results as NetCDF4 files. The library is not thread-safe, so only the thread that starts a run comes here."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ import numpy as np
 
 from fireodds.base.errors import InputError
 from fireodds.base.outputs import Axis
+from fireodds.engine.plan import Part
 from fireodds.engine.result import Result, Variable, check_format
 
 _STATISTICS = "statistics"
@@ -66,6 +67,18 @@ def writing(path: Path, attrs: dict[str, Any]) -> Iterator[Result]:
     file.close()
     with path.open("r+b") as written:
         os.fsync(written.fileno())
+
+
+def flushed_after_each(parts: Iterable[Part], path: Path) -> Iterator[Part]:
+    """The parts. As each has been written to `path`, the system is advised to move it from its cache to the disk.
+
+    The disk then works while the run does, instead of after it, and a large result does not fill the cache.
+    """
+    for part in parts:
+        yield part
+        if hasattr(os, "posix_fadvise"):
+            with suppress(OSError), path.open("rb") as file:
+                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 @contextmanager

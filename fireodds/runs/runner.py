@@ -70,7 +70,8 @@ class Runner:
             closing(self.blocks(plan, parts, range(len(plan.blocks)))) as blocks,
             netcdf.writing(draft, attributes(plan)) as result,
         ):
-            assemble(plan, blocks, result)
+            # The summary reads back a result that has no tally, so that one is better left in the cache.
+            assemble(plan, netcdf.flushed_after_each(blocks, draft) if plan.tallied else blocks, result)
             return rounds.after(plan.study, result)
 
     def blocks(self, plan: Plan, parts: Parts, indices: Sequence[int]) -> Generator[Part, None, None]:
