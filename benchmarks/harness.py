@@ -25,9 +25,9 @@ class Cost(NamedTuple):
     output: str
 
 
-def measure(arguments: Sequence[object], cores: int = 1, env: dict[str, str] | None = None) -> Cost:
-    """Wall time, peak memory and standard output of Python with `arguments`, held to `cores` cores."""
-    command = ["taskset", "-c", ",".join(map(str, CORES[:cores])), sys.executable, *map(str, arguments)]
+def measure(arguments: Sequence[object], cores: int = 1, env: dict[str, str] | None = None, first: int = 0) -> Cost:
+    """Wall time, peak memory and standard output of Python with `arguments`, held to `cores` cores from `first` on."""
+    command = ["taskset", "-c", ",".join(map(str, CORES[first:][:cores])), sys.executable, *map(str, arguments)]
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdout=output, stderr=errors, env=os.environ | (env or {}))

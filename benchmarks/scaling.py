@@ -4,6 +4,7 @@ import json
 import sys
 import tomllib
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import distributed
@@ -19,14 +20,25 @@ SUMMARY = 'keep = "summary"'
 STUDIES = {"every sample written": hotel_room(), "summary only": hotel_room(output=SUMMARY)}
 
 
-def _seconds(study: str, cores: int) -> float:
-    return run(study, 40_000_000, cores, repeats=1).seconds
+def _seconds(text: str, samples: int, cores: int, first: int = 0) -> float:
+    with scratch() as folder:
+        study = folder / "study.toml"
+        study.write_text(text, encoding="utf-8")
+        return measure(["-m", "fireodds", "run", study, "--samples", samples], cores, first=first).seconds
+
+
+def _halves_side_by_side(text: str, samples: int) -> float:
+    """Two processes that share nothing but the machine, and so show how much a second core can give on it."""
+    with ThreadPoolExecutor(2) as pool:
+        return max(pool.map(partial(_seconds, text, samples // 2, 1), range(2)))
 
 
 def cores() -> Iterator[tuple[str, ...]]:
+    samples = 40_000_000
     for name, study in STUDIES.items():
-        one, two = in_turn(partial(_seconds, study, 1), partial(_seconds, study, 2))
-        yield name, f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}", verdict(one / two >= 1.8)
+        timers = [partial(_seconds, study, samples, count) for count in (1, 2)]
+        one, two, halves = in_turn(*timers, partial(_halves_side_by_side, study, samples))
+        yield name, f"{one:.1f} s", f"{two:.1f} s", f"{one / two:.2f}", verdict(one / two >= 1.8), f"{one / halves:.2f}"
 
 
 def memory() -> Iterator[tuple[str, ...]]:
@@ -75,7 +87,7 @@ def billion() -> Iterator[tuple[str, ...]]:
 
 if __name__ == "__main__":
     print(hardware(), end="\n\n")
-    print_table(["40 million samples", "One core", "Two cores", "Ratio", "1.8"], cores())
+    print_table(["40 million samples", "One core", "Two cores", "Ratio", "1.8", "Two separate halves"], cores())
     print_table(["Peak memory", "2 million", "20 million", "Under 1 GB and within 25 %"], memory())
     print_table(["A block of 2¹⁸ samples", "Computing", "Merging"], merging())
     print_table(["An empty task through a scheduler"], scheduling())

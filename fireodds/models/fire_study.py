@@ -34,6 +34,9 @@ TIME_OF_PEAK_GAS = minutes(
 GAS_HISTORY = temperature("gas_temperature", "gas temperature")
 ANNEX_F_TIME = minutes("annex_f_equivalent_time", "equivalent time by the formula of Annex F", worse="higher")
 
+# Hot-rolled bars and sections both keep 23 % of their strength here: EN 1992-1-2, table 3.2a; EN 1993-1-2, table 3.1.
+_DOUBTFUL_CRITICAL_TEMPERATURE = 700
+
 _FAILURE = Section(
     "failure",
     "When the member fails: as soon as any of its criteria is reached",
@@ -146,6 +149,11 @@ def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
         yield Fault("failure", "there is no [member] to fail; add one, or remove [failure]")
     elif "depths" in inputs["output"] or (inputs["output"]["time_equivalence"] and not _room_for_annex_f(inputs)):
         yield Fault("output", "depths and time_equivalence need a [member]")
+    if np.mean(inputs.get("failure", {}).get("critical_temperature", 0) > _DOUBTFUL_CRITICAL_TEMPERATURE) > 0.5:
+        yield Caution(
+            f"failure.critical_temperature: above {_DOUBTFUL_CRITICAL_TEMPERATURE} °C, steel has less than a quarter "
+            "of its strength; check that the value is in °C, not in K or °F"
+        )
     if max(inputs["output"].get("times", [0])) > np.min(fire.get("duration", np.inf), initial=np.inf):
         yield Caution("output.times: some are after fire.duration, and the histories are NaN there")
 

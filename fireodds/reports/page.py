@@ -37,6 +37,7 @@ def page(view: View, exhibits: Iterable[Exhibit], result_name: str) -> str:
     return environment.get_template("report.html").render(
         title=summary["title"] or "Study without a title",
         sampling=wording.sampling(summary),
+        random=bool(summary["random_inputs"]),
         answer=answer(view),
         warnings=summary["warnings"],
         findings=[*wording.findings(summary, case), *wording.shares(case)],

@@ -8,6 +8,7 @@ import fireodds
 from fireodds.engine import fractiles
 from fireodds.engine.blocks import Blocks
 from fireodds.engine.plan import Plan
+from fireodds.engine.tally import WHOLE_CELL
 from fireodds.examples import example_path
 from tests.helpers import changed
 
@@ -76,6 +77,20 @@ def test_a_summary_alone_says_what_all_the_samples_say(hotel, tmp_path, samples)
     assert np.array_equal(worst.peak_steel_temperature, np.sort(whole.peak_steel_temperature[0])[::-1][:100])
     assert np.array_equal(worst.fire_opening_factor, brief.worst_of_fire_opening_factor[0])
     np.testing.assert_allclose(brief.mean_of_steel_temperature, whole.steel_temperature.astype(float).mean("sample"))
+
+
+def test_a_large_results_stored_statistics_are_those_of_its_samples(hotel, tmp_path):
+    changes = {"sampling.samples": WHOLE_CELL + 1000, "failure.critical_temperature": 400, "output.times": [30]}
+    result = fireodds.run(changed(hotel, changes), tmp_path / "r.nc")
+    summary, peaks = fireodds.summarize(tmp_path / "r.nc"), result.peak_steel_temperature.values.astype(float)
+    (case,) = summary["cases"]
+    found = case["outputs"]["peak_steel_temperature"]
+    assert case["failure_probability"]["estimate"] == pytest.approx(np.mean(peaks >= 400), rel=1e-12)
+    assert [found[name] for name in ("mean", "sd", "min", "max")] == pytest.approx(
+        [peaks.mean(), peaks.std(ddof=1), peaks.min(), peaks.max()], rel=1e-7
+    )
+    exact = {level: np.quantile(peaks, float(level)) for level in found["quantiles"]}
+    assert found["quantiles"] == pytest.approx(exact, rel=summary["fractile_error"])
 
 
 @given(st.lists(st.floats(-1e30, 1e30, allow_subnormal=False), min_size=1, max_size=30), st.integers(0, 30))

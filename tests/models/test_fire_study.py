@@ -161,6 +161,15 @@ def test_a_failed_check_at_20_degrees_is_a_warning():
     assert "ambient_utilisation" in warned and "detailing_utilisation" in warned
 
 
+@pytest.mark.parametrize("member", [SLAB, PROTECTED])
+@pytest.mark.parametrize(
+    ("critical", "doubted"), [(620, False), (773, True), (uniform(450, 710), False), (uniform(723, 823), True)]
+)
+def test_a_critical_temperature_that_looks_like_kelvin_is_a_warning(member, critical, doubted):
+    study = fireodds.load_study({"fire": PARAMETRIC, "member": member, "failure": {"critical_temperature": critical}})
+    assert any("not in K or °F" in warning for warning in study.warnings) == doubted
+
+
 def test_steel_that_is_overloaded_fails_at_once():
     result = fireodds.run({"fire": PARAMETRIC, "member": PROTECTED, "failure": {"utilisation": 1.2}})
     assert result.failed.item() and result.time_to_failure.item() == 0
