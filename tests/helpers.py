@@ -8,10 +8,13 @@ import os
 import subprocess
 import sys
 import time
+import tomllib
+from pathlib import Path
 
 import xarray
 
 COMMAND = [sys.executable, "-m", "fireodds"]
+HARD_CASES = Path(__file__).parent / "fixtures" / "hard-cases"
 
 
 def command(*arguments, status=0, env=None, **options):
@@ -48,6 +51,12 @@ def changed(study, changes):
         else:
             table[name] = copy.deepcopy(value)
     return study
+
+
+def hard_case(name, changes=None):
+    """One of the studies that are easy to get wrong, as a dict."""
+    text = (HARD_CASES / f"{name}.toml").read_text(encoding="utf-8")
+    return changed(tomllib.loads(text.replace('file = "', f'file = "{HARD_CASES.as_posix()}/')), changes or {})
 
 
 def normal(mean, sd, **bounds):
