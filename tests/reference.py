@@ -100,3 +100,36 @@ def steel(gas, minutes, section_factor, convection=35.0, protection=None, dt=1.0
 
 def standard_fire(minutes):
     return 20 + 345 * np.log10(8 * minutes + 1)
+
+
+def boarded_steel(gas, minutes, section_factor, protection, volumes=40, dt=2.0):
+    """Conduction through (d_p in mm, λ_p, c_p, ρ_p), whose face is at the gas temperature, into steel at one
+    temperature: cell-centred finite volumes and fully implicit steps."""
+    times = np.arange(0, minutes * 60 + dt / 2, dt) / 60
+    dx = protection[0] / 1000 / volumes
+    gases = gas((times[1:] + times[:-1]) / 2)
+    layer = protection[1] / dx, protection[2] * protection[3] * dx
+    return times, _boarded_steel(gases, dt, volumes, *layer, 7850 / section_factor)
+
+
+@numba.njit(cache=True)
+def _boarded_steel(gases, dt, volumes, conductance, capacity, steel_mass):
+    links = np.full(volumes + 2, conductance)
+    links[0] = links[volumes] = 2 * conductance
+    links[-1] = 0
+    temperature, history = np.full(volumes + 1, 20.0), np.full(len(gases) + 1, 20.0)
+    share, offset = np.zeros(volumes + 1), np.zeros(volumes + 1)
+    for step, gas in enumerate(gases):
+        t = temperature[-1]
+        c = 425 + 0.773 * t - 1.69e-3 * t**2 + 2.22e-6 * t**3
+        if t >= 600:
+            c = 666 + 13002 / (738 - t) if t < 735 else 545 + 17820 / (t - 731) if t < 900 else 650
+        for i in range(volumes + 1):
+            held = (capacity if i < volumes else c * steel_mass) / dt
+            share_before, offset_before = (share[i - 1], offset[i - 1]) if i else (0.0, gas)
+            pivot = held + links[i] * (1 - share_before) + links[i + 1]
+            share[i], offset[i] = links[i + 1] / pivot, (held * temperature[i] + links[i] * offset_before) / pivot
+        temperature[-1] = history[step + 1] = offset[-1]
+        for i in range(volumes - 1, -1, -1):
+            temperature[i] = offset[i] + share[i] * temperature[i + 1]
+    return history

@@ -77,7 +77,9 @@ class Quantity(Declaration):
 
     Values outside `limits` are impossible or in the wrong unit, and are refused. Values outside `valid` are
     computed and marked. A `whole` number that is not random reaches the model one value at a time, like a choice.
-    An input that is itself a resistance says which direction is `worse`.
+    An input that is itself a resistance says which direction is `worse`. One whose distribution is judged as a whole,
+    as a concrete's class is, names the `nominal_fractile` that stands for it. A `role` says which of the laws that
+    every model must obey apply to it.
     """
 
     unit: str = "1"
@@ -88,6 +90,8 @@ class Quantity(Declaration):
     whole: bool = False
     worse: Literal["higher", "lower", ""] = ""
     implied: Implied | None = None
+    nominal_fractile: float | None = None
+    role: Literal["fuel", "cover", "load", "strength", ""] = ""
 
 
 @dataclass(frozen=True)
@@ -137,11 +141,12 @@ class Section(Declaration):
 
 @dataclass(frozen=True)
 class Variants(Declaration):
-    """A table whose key `selector` says which of the `options` it is."""
+    """A table whose key `selector` says which of the `options` it is. `advice` is for someone who names another."""
 
     options: tuple[Section, ...] = ()
     _: KW_ONLY
     selector: str = "model"
+    advice: str = ""
     repeated: bool = False
 
     @property

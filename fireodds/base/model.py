@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,6 +17,17 @@ from fireodds.base.outputs import Output
 # A study's sections as nested dicts. A numeric input is a number or an array with one entry a row, a choice is a
 # word, and a key that was left out and has no default is absent.
 Inputs: TypeAlias = Mapping[str, Any]
+
+# Where the inputs keep, by dotted key, the value that stands for each random input that declares a `nominal_fractile`.
+NOMINAL = "nominal"
+
+
+def nominal(inputs: Inputs, key: str) -> Real:
+    """A key's value as a drawing would give it: as it is written or, if it is random, its nominal fractile."""
+    if key in inputs.get(NOMINAL, {}):
+        return inputs[NOMINAL][key]
+    return reduce(operator.getitem, key.split("."), inputs)
+
 
 OUT_OF_RANGE = Choice(
     "out_of_range",
@@ -37,9 +50,18 @@ class Fault:
 
 @dataclass(frozen=True)
 class Caution:
-    """Something that the user should know about a study that can be run."""
+    """Something that the user should know about a study that can be run.
+
+    If it bears on the verdict, `qualifier` is a clause that says so after "but". With `no_verdict`, none can be given.
+    """
 
     text: str
+    qualifier: str = ""
+    no_verdict: bool = False
+
+
+# The policy of a doubt about a run that ended too soon, and not about a validity range.
+CUT_SHORT = "cut-short"
 
 
 @dataclass(frozen=True)
@@ -56,12 +78,19 @@ class Evaluation:
     """What a model makes of some rows.
 
     Which outputs and doubts there are may depend on a study's keys and choices, never on its numbers. `governing`
-    names the load effects and resistances that the limit state compares.
+    names the load effects and resistances that the limit state compares. An output that is true or false is a warning
+    about other outputs, and its meaning is the warning's text.
+
+    Where there are several ways to fail, `criteria` has a margin for each, and a row fails if any is at or below zero.
+    Each must fall steadily as its own failure comes nearer, for the search for rare failures follows them one by one.
+    Where a run can be cut short, `final_criteria` are the same margins had it gone on, or the least that they could be.
     """
 
     values: dict[Output, Real] = field(default_factory=dict)
     doubts: dict[Doubt, Real] = field(default_factory=dict)
     governing: list[str] = field(default_factory=list)
+    criteria: dict[str, Real] = field(default_factory=dict)
+    final_criteria: dict[str, Real] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -110,6 +139,8 @@ class Model:
         A sentence for each method used, with its source.
     design_values(inputs)
         The code's design values by key, given every random input's median, where the inputs imply any.
+    corrections(inputs)
+        What release 0.1.0 may have got wrong in a study with these inputs, each as a clause after "which".
     pool(samples)
         Variables shaped (cell, ...), from the pooled outputs shaped (cell, sample, ...).
 
@@ -124,6 +155,7 @@ class Model:
     doubts: Callable[[Inputs], Mapping[Doubt, Real]] = lambda inputs: {}
     methods: Callable[[Inputs], Iterable[str]] = lambda inputs: ()
     design_values: Callable[[Inputs], Mapping[str, Real]] = lambda inputs: {}
+    corrections: Callable[[Inputs], Iterable[str]] = lambda inputs: ()
     pool: Callable[[Mapping[Output, Array]], Mapping[Output, Array]] = lambda samples: {}
     output_keys: tuple[Declaration, ...] = ()
     condition: str = ""

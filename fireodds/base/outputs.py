@@ -51,6 +51,11 @@ class Output:
         return replace(self, axes=axes)
 
     @property
+    def is_margin(self) -> bool:
+        """Whether it is the safety margin or one criterion's. A margin may be infinite."""
+        return self.worse == "lower" and self.name.startswith(SAFETY_MARGIN.name)
+
+    @property
     def shape(self) -> tuple[int, ...]:
         return tuple(len(axis.values) for axis in self.axes)
 

@@ -13,7 +13,8 @@ _NAMES = {
     "members.bending": "moment_resistance",
     "members.concrete": "constant_concrete en1992_concrete",
     "members.equivalence": "annex_f_time",
-    "members.steel": "Protection critical_temperature",
+    "members.protection": "Protection",
+    "members.steel": "critical_temperature",
     "members.temperatures": "slab_temperature steel_temperature",
     "occupancy": "design_fire_load",
     "reliability": (

@@ -19,7 +19,7 @@ _LEAST_OPEN_SHARE = 0.01
 LENGTH = Quantity("length", "length of the compartment", "m", Range(0.5, 500))
 WIDTH = Quantity("width", "width of the compartment", "m", Range(0.5, 500))
 HEIGHT = Quantity("height", "height of the compartment", "m", Range(1, 100))
-FIRE_LOAD = Quantity("fire_load", "fire load per area of floor, q_f", "MJ/m²", Range(0, 5e4, above=True))
+FIRE_LOAD = Quantity("fire_load", "fire load per area of floor, q_f", "MJ/m²", Range(0, 5e4, above=True), role="fuel")
 THERMAL_INERTIA = Quantity("thermal_inertia", "thermal inertia of the linings, b", "J/m²s^0.5K", Range(10, 2e4))
 
 _GUMBELS = {

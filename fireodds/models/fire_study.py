@@ -7,7 +7,9 @@ import numpy as np
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Flag, Numbers, Quantity, Range, Section, Variants
 from fireodds.base.model import Caution, Doubt, Evaluation, Fault, Inputs, Model, Validity
+from fireodds.base.outputs import Output
 from fireodds.models.compartment import COMPARTMENT, Compartment
+from fireodds.models.credits import review_against_risk
 from fireodds.models.fires.by_rule import BY_RULE
 from fireodds.models.fires.fire import Fire
 from fireodds.models.fires.german import GERMAN
@@ -18,7 +20,7 @@ from fireodds.models.fires.nominal import NOMINAL
 from fireodds.models.fires.parametric import PARAMETRIC
 from fireodds.models.fires.travelling import TRAVELLING
 from fireodds.models.members.equivalence import annex_f_time
-from fireodds.models.members.member import TIME_OF_PEAK_STEEL, minutes, temperature, time_axis
+from fireodds.models.members.member import failure_outputs, minutes, steel_outputs, temperature, time_axis
 from fireodds.models.members.slab import SLAB
 from fireodds.models.members.steel_member import STEEL
 
@@ -32,10 +34,28 @@ TIME_OF_PEAK_GAS = minutes(
     "time_of_peak_gas_temperature", "time at which the gas first reaches its highest temperature"
 )
 GAS_HISTORY = temperature("gas_temperature", "gas temperature")
+EQUIVALENT_TIME = minutes(
+    "equivalent_time", "time of standard fire that has the same effect on the member", worse="higher"
+)
+EQUIVALENT_TIME_UNREACHED = Output(
+    "equivalent_time_is_lower_bound",
+    "equivalent_time is only a lower bound, where 48 hours of standard fire or 600 mm of protection are not enough",
+    dtype="bool",
+)
 ANNEX_F_TIME = minutes("annex_f_equivalent_time", "equivalent time by the formula of Annex F", worse="higher")
 
 # Hot-rolled bars and sections both keep 23 % of their strength here: EN 1992-1-2, table 3.2a; EN 1993-1-2, table 3.1.
 _DOUBTFUL_CRITICAL_TEMPERATURE = 700
+
+_NO_STAND_IN = "a slab, which is heated on one face, is no safe stand-in for a column, a beam or a wall heated on both"
+
+# In K.
+_MUCH_HOTTER = 50
+_MILDER_FIRE = Doubt(
+    "fire.model",
+    f"the fire that the rule did not pick fails the member or heats it over {_MUCH_HOTTER} K more (run "
+    '"parametric" and "travelling" on their own, and judge which is credible)',
+)
 
 _FAILURE = Section(
     "failure",
@@ -54,6 +74,12 @@ _FAILURE = Section(
             "a steel member's utilisation in fire, μ0, which gives its critical temperature",
             "1",
             Range(0, 5),
+            optional=True,
+            role="load",
+        ),
+        Flag(
+            "buckling_prevented",
+            "confirms that the steel member cannot buckle, as equation 4.22 assumes of a utilisation",
             optional=True,
         ),
         Quantity(
@@ -114,20 +140,37 @@ def _annex_f(inputs: Inputs, room: Compartment) -> Real:
 def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
     evaluation = Evaluation()
     fire = _fire(inputs, Validity(doubts=evaluation.doubts))
-    evaluation.values |= {PEAK_GAS: fire.peak_temperature, TIME_OF_PEAK_GAS: fire.time_of_peak}
+    counted = fire.counted()
+    evaluation.values |= {PEAK_GAS: counted.peak_temperature, TIME_OF_PEAK_GAS: counted.time_of_peak}
     if axis := time_axis(inputs):
-        evaluation.values[GAS_HISTORY.along(axis)] = fire.temperature(axis.values)
+        evaluation.values[GAS_HISTORY.along(axis)] = counted.temperature(axis.values)
     if "member" in inputs:
-        MEMBERS[inputs["member"]["model"]].evaluate(inputs, fire, rows, evaluation)
-        if "duration" in inputs["fire"] and FIRES[inputs["fire"]["model"]].shared:
-            heating_on = evaluation.values[TIME_OF_PEAK_STEEL] > 0.999 * fire.duration
-            evaluation.doubts[
-                Doubt("fire.duration", "reached while the member is still heating, so its peak is missed")
-            ] = heating_on
+        _add_member(inputs, fire, rows, evaluation)
     if room := _room_for_annex_f(inputs):
         evaluation.values[ANNEX_F_TIME] = _annex_f(inputs, room)
     evaluation.values |= fire.details
     return evaluation
+
+
+def _add_member(inputs: Inputs, fire: Fire, rows: int, evaluation: Evaluation) -> None:
+    member = MEMBERS[inputs["member"]["model"]]
+    assessment = member.assess(inputs, fire, rows, Validity(doubts=evaluation.doubts))
+    evaluation.values |= steel_outputs(inputs, assessment.steel) | assessment.outputs | failure_outputs(assessment)
+    evaluation.governing += assessment.governing
+    for criterion in assessment.criteria:
+        evaluation.criteria |= criterion.margins(criterion.heating.peak)
+    if doubt := FIRES[inputs["fire"]["model"]].cut_short(inputs["fire"]):
+        evaluation.doubts[doubt] = assessment.is_cut_short
+        for criterion in assessment.criteria:
+            evaluation.final_criteria |= criterion.margins(criterion.heating.final_peak)
+    if fire.alternative:
+        other = member.assess({**inputs, "output": {}}, fire.alternative, rows, Validity())
+        evaluation.doubts[_MILDER_FIRE] = (other.steel.peak > assessment.steel.peak + _MUCH_HOTTER) | (
+            (other.margin <= 0) & (assessment.margin > 0)
+        )
+    if inputs["output"]["time_equivalence"]:
+        equivalent = member.equivalent_time(inputs, fire, assessment)
+        evaluation.values |= {EQUIVALENT_TIME: equivalent.minutes, EQUIVALENT_TIME_UNREACHED: equivalent.is_lower_bound}
 
 
 def _doubts(inputs: Inputs) -> dict[Doubt, Real]:
@@ -143,6 +186,8 @@ def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
     yield from FIRES[fire["model"]].review(inputs)
     if "compartment" in inputs:
         yield from _review_compartment(inputs)
+    if "risk" in inputs:
+        yield from _review_risk(inputs)
     if "member" in inputs:
         yield from MEMBERS[inputs["member"]["model"]].review(inputs)
     elif "failure" in inputs:
@@ -158,19 +203,27 @@ def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
         yield Caution("output.times: some are after fire.duration, and the histories are NaN there")
 
 
+def _review_risk(inputs: Inputs) -> Iterator[Caution]:
+    fire, risk = inputs["fire"], inputs["risk"]
+    if FIRES[fire["model"]].is_nominal(fire):
+        yield Caution(
+            "risk: a chosen time under a nominal fire is not a fully developed fire with a frequency, so there is no "
+            "verdict; use a natural fire, such as the parametric one",
+            "a chosen time under a nominal fire is not a real fire with a frequency",
+            no_verdict=True,
+        )
+    if fire["model"] == LOCALISED.section.name and "fire_frequency" not in risk and "barriers" not in risk:
+        yield Caution(
+            "risk: only the ignitions that reach flashover are counted, and a localised fire needs none; give its own "
+            "fire_frequency, or [risk.barriers]",
+            "localised fires are counted as if they were as rare as flashover",
+        )
+    if "compartment" in inputs:
+        yield from review_against_risk(Compartment(inputs["compartment"]), risk)
+
+
 def _review_compartment(inputs: Inputs) -> Iterator[Fault | Caution]:
     yield from Compartment(inputs["compartment"]).review()
-    risk = inputs.get("risk", {})
-    if np.mean(risk.get("floor_area", np.inf) < 0.8 * Compartment(inputs["compartment"]).floor_area) > 0.5:
-        yield Caution(
-            "risk.floor_area: less than the compartment's floor, although a fire anywhere in it reaches the member"
-        )
-    credited = "sprinklers" in risk.get("protection", "") or np.any(risk.get("barriers", {}).get("sprinklers", 0) > 0)
-    if credited and "sprinklers" in inputs["compartment"].get("measures", ()):
-        yield Caution(
-            "compartment.measures and [risk] both credit the sprinklers; δ_n lowers only the design case's "
-            "fire load here, so do not carry that load into a simulation too"
-        )
     if room := _room_for_annex_f(inputs):
         if not np.all(Range(0.025, 0.25).holds(room.opening_area / room.floor_area)):
             yield Caution(
@@ -200,12 +253,28 @@ def _methods(inputs: Inputs) -> Iterator[str]:
         yield from member.methods(inputs)
 
 
+def _corrections(inputs: Inputs) -> Iterator[str]:
+    model = FIRES[inputs["fire"]["model"]]
+    if "member" in inputs or model.shared:
+        yield from model.corrections(model.completed(inputs))
+    if "member" in inputs:
+        if "duration" in inputs["fire"] and not model.is_nominal(inputs["fire"]):
+            yield "did not always mark a member that fire.duration cut off before its peak"
+        yield from MEMBERS[inputs["member"]["model"]].corrections(inputs, _fire(inputs, Validity()))
+
+
 MODEL = Model(
     "fire",
     (
         COMPARTMENT,
         Variants("fire", "fire model", tuple(model.section for model in FIRES.values())),
-        Variants("member", "kind of member", tuple(model.section for model in MEMBERS.values()), optional=True),
+        Variants(
+            "member",
+            "kind of member",
+            tuple(model.section for model in MEMBERS.values()),
+            optional=True,
+            advice=_NO_STAND_IN,
+        ),
         _FAILURE,
         _SOLVER,
     ),
@@ -213,6 +282,7 @@ MODEL = Model(
     review=_review,
     doubts=_doubts,
     methods=_methods,
+    corrections=_corrections,
     design_values=_design_values,
     output_keys=_OUTPUT,
     condition="given a fully developed fire",

@@ -41,8 +41,16 @@ def fire_probability(fire_frequency: Real, floor_area: Real, years: Real) -> Rea
 
 
 def total_probability(of_fire: Real, given_fire: Real, other_causes: Real = 0.0) -> Real:
-    """(1 − p_t) p_f0 + p_t p_f."""
+    """(1 − p_t) p_f0 + p_t p_f. It counts one fire at most, so it is too low where a second is not unlikely; there,
+    give `fire_probability` the frequency of the fires that end in failure."""
     return np.subtract(1, of_fire) * other_causes + np.multiply(of_fire, given_fire)
+
+
+def lifetime_probability(expected_fires: Real, given_fire: Real, other_causes: Real = 0.0) -> Real:
+    """1 − (1 − p_f0) exp(−hAT p_f), for hAT `expected_fires`. Fires are a Poisson process, and so are those that end in
+    failure."""
+    in_fire = -np.expm1(-np.multiply(expected_fires, given_fire))
+    return in_fire + (1 - in_fire) * other_causes
 
 
 def barrier_branches(stopping: Iterable[Real]) -> list[Real]:

@@ -15,7 +15,8 @@ from fireodds.base.inputs import Quantity, Section, Text
 from fireodds.base.model import Evaluation, Inputs, Model
 from fireodds.base.outputs import SAFETY_MARGIN, Output
 
-# Takes one array for each input, by name. Returns the safety margin, or a dict of outputs that may include it.
+# Takes one array for each input, by name. Returns the safety margin, or a dict of outputs that may include it. There,
+# the margin may itself be a dict with one for each criterion.
 Function: TypeAlias = Callable[..., Any]
 
 _TAKEN = (
@@ -37,26 +38,33 @@ class _Caller:
     outputs: tuple[Output, ...] = ()
 
     def __call__(self, inputs: Inputs, rows: int) -> Evaluation:
-        values = self.values(inputs, rows) if rows else {output.name: np.empty(0) for output in self.outputs}
+        values, criteria = self.values(inputs, rows) if rows else ({out.name: np.empty(0) for out in self.outputs}, [])
         if list(values) != [output.name for output in self.outputs]:
             raise InputError("the model function must return the same outputs every time")
-        return Evaluation({output: values[output.name] for output in self.outputs})
+        margins = {name: values[name] for name in criteria}
+        return Evaluation({output: values[output.name] for output in self.outputs}, criteria=margins)
 
-    def values(self, inputs: Inputs, rows: int) -> dict[str, Array]:
+    def values(self, inputs: Inputs, rows: int) -> tuple[dict[str, Array], list[str]]:
+        """The outputs by name, and the names of those that are one criterion's margin."""
         # Copies, so that a function that works in place cannot change the stored inputs.
         returned = self.function(**{name: per_row(value, rows).copy() for name, value in inputs["inputs"].items()})
-        named = returned if isinstance(returned, Mapping) else {SAFETY_MARGIN.name: returned}
+        named, criteria = dict(returned) if isinstance(returned, Mapping) else {SAFETY_MARGIN.name: returned}, {}
+        if isinstance(each := named.get(SAFETY_MARGIN.name), Mapping) and each:
+            criteria = {f"{SAFETY_MARGIN.name}_{name}": margin for name, margin in each.items()}
+            named = {name: values for name, values in named.items() if name != SAFETY_MARGIN.name} | criteria
         for name, values in named.items():
             if np.shape(values) != (rows,):
                 raise InputError(
                     f"the model function's {name} has shape {np.shape(values)} for {rows} samples; it must "
                     f"have one value each"
                 )
-            if name == SAFETY_MARGIN.name and np.asarray(values).dtype == bool:
+            if name in (SAFETY_MARGIN.name, *criteria) and np.asarray(values).dtype == bool:
                 raise InputError(
                     "the model function must return a margin, such as resistance − load, and not true or false"
                 )
-        return {name: np.asarray(values, float) for name, values in named.items()}
+        found = {name: np.asarray(values, float) for name, values in named.items()}
+        least = {SAFETY_MARGIN.name: np.min([found[name] for name in criteria], axis=0)} if criteria else {}
+        return found | least, list(criteria)
 
 
 def model_of(function: Function, document: Mapping[str, Any]) -> Model:
@@ -85,7 +93,7 @@ def completed(model: Model, function: Function, trial: Inputs, rows: int) -> Mod
     """The model with its outputs, and with a name that changes if the function's code or its answers do."""
     try:
         with np.errstate(all="ignore"):
-            values = _Caller(function).values(trial, rows)
+            values, criteria = _Caller(function).values(trial, rows)
     except (TypeError, ValueError) as error:
         if not isinstance(error, InputError):
             error.add_note("The model function is given arrays: use NumPy's functions, and np.where in place of if.")
@@ -93,7 +101,10 @@ def completed(model: Model, function: Function, trial: Inputs, rows: int) -> Mod
     for name in values:
         if not str(name).isidentifier() or name in _TAKEN or name.startswith(_TAKEN_STARTS):
             raise InputError(f"the model function's output {name!r} needs another name")
-    outputs = [SAFETY_MARGIN if name == SAFETY_MARGIN.name else Output(name, name) for name in values]
+    outputs = [
+        SAFETY_MARGIN if name == SAFETY_MARGIN.name else Output(name, name, worse="lower" if name in criteria else "")
+        for name in values
+    ]
     outputs = [output.but(unit=trial.get("units", {}).get(output.name, "1")) for output in outputs]
     digest = hashlib.sha256(np.array(list(values.values()), np.float32).tobytes())
     with suppress(OSError, TypeError):

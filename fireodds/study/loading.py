@@ -13,6 +13,7 @@ from fireodds.models.catalogue import KINDS, kind_of_study
 from fireodds.samplers.correlation import Correlation, checked_correlation
 from fireodds.study import function, pilot
 from fireodds.study.leaves import flattened
+from fireodds.study.pairing import paired_columns
 from fireodds.study.reader import Reader
 from fireodds.study.risk import RISK
 from fireodds.study.sampling import MOST_SAMPLES, read_sampling
@@ -87,12 +88,14 @@ def _check(document: dict[str, Any], name: str, own: function.Function | None, r
             "sampling.samples", f"in {study.cells:,} cells that is over the limit of {MOST_SAMPLES:,}", study.samples
         )
     else:
+        study = replace(study, paired=paired_columns(set(study.correlation.names), reader))
         pilot.review(study, reader)
     if reader.faults:
         raise InputError("\n".join(f"{name}: {fault}" for fault in reader.faults.values()))
     if own:
         study = replace(study, model=function.completed(model, own, *pilot.first_rows(study)))
-    return replace(study, warnings=tuple(dict.fromkeys(reader.warnings)))
+    warnings, qualifying = tuple(dict.fromkeys(reader.warnings)), tuple(dict.fromkeys(reader.qualifying))
+    return replace(study, warnings=warnings, qualifying=qualifying)
 
 
 def _model_of(document: Mapping[str, Any], name: str) -> Model:

@@ -22,6 +22,7 @@ def review(study: Study, reader: Reader) -> None:
         for finding in findings:
             if isinstance(finding, Caution):
                 reader.warnings.append(finding.text)
+                reader.qualifying += [finding] if finding.qualifier else []
                 continue
             share = float(np.mean(per_row(finding.rows, rows)))
             if share >= (NEGLIGIBLE_MASS if study.cells == 1 else 1 / rows) and not reader.is_spoilt(finding.key):
@@ -43,6 +44,12 @@ def expected_doubts(study: Study) -> dict[Doubt, float]:
             for doubt, outside in study.model.doubts(inputs).items():
                 counts[doubt] = counts.get(doubt, 0) + int(np.count_nonzero(per_row(outside, rows)))
     return {doubt: count / total for doubt, count in counts.items() if count}
+
+
+def corrections(study: Study) -> list[str]:
+    """What an earlier release may have got wrong in this study."""
+    with np.errstate(all="ignore"):
+        return list(dict.fromkeys(text for inputs, _ in _trial(study) for text in study.model.corrections(inputs)))
 
 
 def first_rows(study: Study) -> tuple[Inputs, int]:

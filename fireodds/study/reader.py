@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fireodds.base.errors import InputError, suggestion
-from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, Section, Table, Text, Variants
+from fireodds.base.errors import InputError, misspelling_of, suggestion
+from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, Section, Table, Text, Variants, with_unit
+from fireodds.base.model import Caution
 from fireodds.samplers.families import DISTRIBUTIONS, OWN_UNIT
 from fireodds.study import values
 from fireodds.study.leaves import RandomInput, Sweep
@@ -30,6 +31,7 @@ class Reader:
 
     faults: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    qualifying: list[Caution] = field(default_factory=list)
     sweeps: dict[str, Sweep] = field(default_factory=dict)
     random: dict[str, RandomInput] = field(default_factory=dict)
     meanings: dict[str, Meaning] = field(default_factory=dict)
@@ -51,7 +53,9 @@ class Reader:
         for name in raw:
             if name not in names:
                 hint = suggestion(str(name), names)
-                misspelt |= {other for other in names if hint == f"did you mean {other!r}?"}
+                if meant := misspelling_of(str(name), names):
+                    misspelt.add(meant)
+                    hint += _what_it_is(declared[names.index(meant)])
                 homes = [
                     f"[{home}]" for home in dict.fromkeys(_homes(str(name), self.declared, "")) if home != _header(path)
                 ]
@@ -107,7 +111,8 @@ class Reader:
         own = {name: raw[name] for name in raw if name == selector}
         chosen = self.keys((variants.choice,), own, key)[selector]
         if self.is_spoilt(f"{key}.{selector}"):
-            self.faults[key] = self.faults.pop(f"{key}.{selector}")
+            fault = self.faults.pop(f"{key}.{selector}")
+            self.faults[key] = fault + (f"; {variants.advice}" if variants.advice and values.NO_SUCH in fault else "")
             return _stand_in(variants)
         options = [variants[str(name)] for name in (chosen.values if isinstance(chosen, Sweep) else [chosen])]
         if any(option.keys != options[0].keys for option in options):
@@ -197,6 +202,13 @@ class Reader:
                 name: replace(choice, values=tuple(one.parameters[name] for one in each)) for name in parameters
             }
         return self.random.setdefault(key, replace(each[0], parameters=parameters, implied=True))
+
+
+def _what_it_is(key: Declaration) -> str:
+    """A key that looks like another may still want another quantity, or another unit."""
+    if not isinstance(key, Quantity):
+        return ""
+    return f" ({key.meaning.split(';')[0]}{with_unit('', key.unit) and ', in'}{with_unit('', key.unit)})"
 
 
 def _homes(name: str, declared: tuple[Declaration, ...], path: str) -> Iterator[str]:

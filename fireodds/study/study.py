@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 
 from fireodds.base.arrays import Array, Real
-from fireodds.base.model import Inputs, Model
+from fireodds.base.model import NOMINAL, Caution, Inputs, Model
 from fireodds.samplers.correlation import Correlation
 from fireodds.samplers.designs import Design
 from fireodds.study.function import Function
 from fireodds.study.leaves import Positions, RandomInput, Sweep, map_leaves, written
+from fireodds.study.pairing import PairedColumns
 from fireodds.study.reader import Meaning
 from fireodds.study.sampling import Sampling
 from fireodds.study.table_inputs import TableInput
@@ -35,9 +36,11 @@ class Study:
     sweeps: Mapping[str, Sweep] = field(repr=False)
     random: Mapping[str, RandomInput] = field(repr=False)
     correlation: Correlation = field(default_factory=Correlation, repr=False)
+    paired: tuple[PairedColumns, ...] = field(default=(), repr=False)
     design_values: Mapping[str, float] = field(default_factory=dict, repr=False)
     warnings: tuple[str, ...] = ()
     source: str = "study"
+    qualifying: tuple[Caution, ...] = field(default=(), repr=False)
     tables: Mapping[str, TableInput] = field(default_factory=dict, repr=False)
     keys: Mapping[str, Meaning] = field(default_factory=dict, repr=False)
     function: Function | None = field(default=None, repr=False)
@@ -86,6 +89,11 @@ class Study:
         """A later round of a study with a `target_cov`. It is still the same study, and is recorded as written."""
         return replace(self, round_samples=samples)
 
+    def without_extra_outputs(self) -> Study:
+        """The same study with the model's `[output]` keys at their defaults, which changes no margin and saves work."""
+        defaults = {key.name: key.default for key in self.model.output_keys if key.default is not None}
+        return replace(self, tree=self.tree | {"output": defaults | {"keep": self.tree["output"]["keep"]}})
+
     def parameters(self, cell: int) -> dict[str, Any]:
         return {key: self.sweeps[key].values[position] for key, position in self.positions(cell).items()}
 
@@ -119,7 +127,14 @@ class Study:
 
     def draw(self, positions: Positions, uniforms: Mapping[str, Real]) -> dict[str, Real]:
         """The random inputs' values, by key."""
-        return {key: random.at(positions).ppf(uniforms[key]) for key, random in self.random.items()}
+        together = {key: values for group in self.paired for key, values in group.draw(positions, uniforms).items()}
+        return {
+            key: together[key] if key in together else random.at(positions).ppf(uniforms[key])
+            for key, random in self.random.items()
+        }
+
+    def medians(self, positions: Positions) -> dict[str, Real]:
+        return {key: random.at(positions).ppf(0.5) for key, random in self.random.items()}
 
     def inputs(self, positions: Positions, drawn: Mapping[str, Real]) -> Inputs:
         """What the model is given."""
@@ -133,9 +148,14 @@ class Study:
             # NumPy's numbers divide by zero as its arrays do, so a model need not tell them apart.
             return np.float64(leaf) if isinstance(leaf, float) else leaf
 
-        return map_leaves(self.tree, value)
+        nominal = {
+            key: random.at(positions).ppf(fractile)
+            for key, random in self.random.items()
+            if (fractile := random.quantity.nominal_fractile)
+        }
+        return map_leaves(self.tree, value) | {NOMINAL: nominal}
 
     def typical_inputs(self, cell: int = 0) -> Inputs:
         """One cell's inputs, with every random one at its median."""
         positions = self.positions(cell)
-        return self.inputs(positions, self.draw(positions, dict.fromkeys(self.random, 0.5)))
+        return self.inputs(positions, self.medians(positions))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -10,21 +11,33 @@ import numpy as np
 
 from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
-from fireodds.base.inputs import Column, Quantity, Section, Table, table_keys
+from fireodds.base.inputs import Column, Flag, Quantity, Section, Table, table_keys
 from fireodds.samplers.families import DISTRIBUTIONS
 from fireodds.study.tables.reading import Choices, read_table
 
 EMPIRICAL, AS_GIVEN = "empirical", "as-given"
+_PAIRED = Flag(
+    "paired",
+    "columns of one file are drawn by row, unless this is false; then this one is drawn on its own",
+    optional=True,
+)
 
 
 @dataclass(frozen=True, eq=False)
 class TableInput:
-    """`file` is as the study wrote it, and `digest` is that file's SHA-256."""
+    """`file` is as the study wrote it, and `digest` is that file's SHA-256. `rows` are the values' rows in the `sheet`;
+    results of release 0.1.0 do not record them."""
 
     file: str
     digest: str
     columns: Mapping[str, list[Any]]
     notes: tuple[str, ...] = ()
+    sheet: str = ""
+    rows: tuple[int, ...] | None = None
+
+    @property
+    def row_numbers(self) -> Array:
+        return np.arange(len(next(iter(self.columns.values())))) if self.rows is None else np.array(self.rows)
 
     @cached_property
     def arrays(self) -> dict[str, Array]:
@@ -34,7 +47,14 @@ class TableInput:
         columns = {
             name: [None if value != value else value for value in values] for name, values in self.columns.items()
         }
-        return {"file": self.file, "sha256": self.digest, "columns": columns, "notes": list(self.notes)}
+        place = {} if self.rows is None else {"sheet": self.sheet, "rows": _runs(self.rows)}
+        return {"file": self.file, "sha256": self.digest, "columns": columns, "notes": list(self.notes), **place}
+
+
+def _runs(rows: tuple[int, ...]) -> list[list[int]]:
+    """The first and last of each run of rows that follow one another."""
+    runs = np.split(rows, np.flatnonzero(np.diff(rows) != 1) + 1)
+    return [[int(run[0]), int(run[-1])] for run in runs]
 
 
 def table_input(table: Table, section: Mapping[str, Any], folder: Path, recorded: Any) -> TableInput:
@@ -55,7 +75,7 @@ def table_input(table: Table, section: Mapping[str, Any], folder: Path, recorded
             raise found.fault(back[0] + 1, f"the {column.meaning} must increase from row to row")
         if column.increasing and not found.units[column.name]:
             notes.append(f"{found.path.name}: the {column.meaning} has no unit, and is taken to be in {column.unit}")
-    return TableInput(file, found.digest, found.columns, tuple(notes))
+    return TableInput(file, found.digest, found.columns, tuple(notes), found.sheet, tuple(found.rows))
 
 
 def _from_record(table: Table, recorded: Mapping[str, Any]) -> TableInput:
@@ -69,9 +89,13 @@ def _from_record(table: Table, recorded: Mapping[str, Any]) -> TableInput:
                 ):
                     raise ValueError
                 columns[column.name] = values.tolist()
-        if len({len(values) for values in columns.values()} - {0}) != 1:
+        runs = [range(first, last + 1) for first, last in recorded.get("rows", ())]
+        if len({sum(map(len, runs)), *map(len, columns.values())} - {0}) != 1:
             raise ValueError
-        return TableInput(recorded["file"], str(recorded["sha256"]), columns, tuple(map(str, recorded["notes"])))
+        notes, rows = tuple(map(str, recorded["notes"])), tuple(chain(*runs)) or None
+        return TableInput(
+            recorded["file"], str(recorded["sha256"]), columns, notes, str(recorded.get("sheet", "")), rows
+        )
     except (KeyError, TypeError, ValueError, OverflowError):
         raise InputError("its record under tables is damaged; remove that to read the file again") from None
 
@@ -83,7 +107,7 @@ def table_distributions(quantity: Quantity, key: str) -> tuple[Section, ...]:
         Section(
             EMPIRICAL,
             "Each value in a column of a table is equally likely",
-            (*table_keys(column.but(gaps=True)), *bounds),
+            (*table_keys(column.but(gaps=True)), *bounds, _PAIRED),
         ),
         Section(AS_GIVEN, "No sampling: row i of a table is sample i", table_keys(column)),
     )

@@ -14,13 +14,20 @@ _MOST_MEGABYTES_OF_JSON = 200
 
 DECIMAL_COMMA = "this looks like a decimal comma or a thousands separator; write 1.74 for 1,74 and 100_000 for 100,000"
 
+# Text and comments, which are left alone, or else a number with a unit.
+_WITH_UNIT = re.compile(
+    r"""["].*?"|'.*?'|#.*|"""
+    r"""=[ \t]*([-+]?\d+(?:\.\d+)?[ \t]*(?![eE][-+]?\d)[A-Za-z°%][^\s,}#"'\\=]*)(?=[ \t]*(?:[,}#]|$))""",
+    re.MULTILINE,
+)
+
 _HINTS = {
     r"=\s*[-+]?\d+,\d": DECIMAL_COMMA,
     r"[“”„‘’]": 'replace the curly quotes with straight ones: "..."',
     r"\\": "write a path with forward slashes, or between single quotes",
     r"[−–]\s*\d": "replace the dash with a plain minus sign",
     r"=\s*[-+]?\.\d|\d\.(?!\d)": "a decimal point needs a digit on each side: 0.5, 2.0",
-    r"=\s*[-+]?[\d.]+\s*(?![eE][-+]?\d)[A-Za-z°%]": "write the number without its unit; each key has one fixed unit",
+    r"=\s*[-+]?[\d.]+\s*(?![eE][-+]?\d)[A-Za-z°%]": "convert it to the key's own unit, and write it without its unit",
     r"=\s*(?!true\b|false\b)[A-Za-z]": 'put words between quotes: growth = "medium"; true and false are in lower case',
 }
 
@@ -33,7 +40,7 @@ def read_toml(path: Path) -> tuple[dict[str, Any], list[str]]:
     text = decode(read_bytes(path, _MOST_MEGABYTES_OF_JSON if path.suffix == ".json" else MOST_MEGABYTES), path)
     lines = text.split("\n")
     try:
-        document = json.loads(text) if text.startswith("{") else tomllib.loads(text)
+        document = json.loads(text) if text.startswith("{") else _parsed(text)
     except json.JSONDecodeError as error:
         raise InputError(f"{path}: not valid JSON: {error}") from None
     except tomllib.TOMLDecodeError as error:
@@ -46,6 +53,20 @@ def read_toml(path: Path) -> tuple[dict[str, Any], list[str]]:
         for found in re.finditer(r"\[[-+\d.,\s]*\]", _without_text(line))
         if re.search(r"\d,\d", found[0]) and re.search(r",\s+[-+\d]", found[0])
     ]
+
+
+def _parsed(text: str) -> dict[str, Any]:
+    """A number with a unit is no TOML. It is passed on as text, since only the key's reader knows what to convert it
+    to."""
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        try:
+            return tomllib.loads(
+                _WITH_UNIT.sub(lambda found: found[0] if found[1] is None else f'= "{found[1]}"', text)
+            )
+        except tomllib.TOMLDecodeError:
+            raise error from None
 
 
 def _without_text(line: str) -> str:

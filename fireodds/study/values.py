@@ -9,12 +9,18 @@ from typing import Any
 
 import numpy as np
 
-from fireodds.base.errors import InputError, suggestion
-from fireodds.base.inputs import ANY, Choice, Numbers, Quantity, Range
+from fireodds.base.errors import InputError, misspelling_of
+from fireodds.base.inputs import ANY, Choice, Numbers, Quantity, Range, with_unit
+from fireodds.study.tables.units import conversion
 from fireodds.study.toml_file import DECIMAL_COMMA
 
 MOST_CELLS = 100_000
 MOST_NUMBERS = 10_000
+NO_SUCH = "there is no such choice"
+# The parameters of a distribution that are differences between values.
+_SPREADS = ("sd", "scale")
+
+_MARKS = {"'": "ft", "′": "ft", '"': "in", "″": "in"}
 
 # For each unit, the units that people write by mistake and what to multiply such a number by.
 _SLIPS: dict[str, dict[str, float]] = {
@@ -41,10 +47,10 @@ def is_list(raw: Any) -> bool:
     return isinstance(raw, list | tuple | range) or (isinstance(raw, np.ndarray) and raw.ndim > 0)
 
 
-def number(raw: Any, limits: Range = ANY, unit: str = "") -> float:
+def number(raw: Any, limits: Range = ANY, unit: str = "", is_difference: bool = False) -> float:
     if isinstance(raw, str):
         comma = re.fullmatch(r"\s*[-+]?[\d. ]+,[\d,]+\s*", raw)
-        raise InputError(DECIMAL_COMMA if comma else "write a number, without quotes or a unit")
+        raise InputError(DECIMAL_COMMA if comma else _without_unit(raw, unit, is_difference))
     if isinstance(raw, bool) or not isinstance(raw, int | float | np.integer | np.floating):
         raise InputError(
             "write a number" + ("; several values make a sweep: { sweep = [...] }" if is_list(raw) else "")
@@ -57,8 +63,24 @@ def number(raw: Any, limits: Range = ANY, unit: str = "") -> float:
     return value
 
 
+def _without_unit(text: str, unit: str, is_difference: bool) -> str:
+    """What to write in place of text such as "30 ft". Merely dropping the unit would give another value."""
+    written = re.fullmatch(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", text)
+    wanted = "a plain number" if unit in ("", "1") else f"a number in {unit}"
+    if not written or not written[2]:
+        return f"write {wanted}, without quotes"
+    try:
+        factor, offset = conversion(_MARKS.get(written[2], written[2]), unit or "1")
+    except InputError:
+        return f"this key takes {wanted}; convert {text.strip()} to that, and write it bare, without its unit"
+    value = f"{float(written[1]) * factor + (0 if is_difference else offset):.6g}"
+    same = factor == 1 and (is_difference or not offset)
+    converted = "" if same else f", and {text.strip()} is {with_unit(value, unit)}"
+    return f"this key takes {wanted}{converted}; write {value}, bare and without its unit"
+
+
 def quantity(raw: Any, declaration: Quantity | Numbers) -> float:
-    value = number(raw, declaration.limits, declaration.unit)
+    value = number(raw, declaration.limits, declaration.unit, declaration.name in _SPREADS or declaration.unit == "K")
     if isinstance(declaration, Quantity) and declaration.whole and not value.is_integer():
         raise InputError("must be a whole number")
     return value
@@ -87,9 +109,8 @@ def word(raw: Any, options: tuple[str, ...]) -> str:
     # The standards' "hotel room" and "shopping centre" are commonly just hotel and shopping.
     known |= {short: option for option in options if (short := re.sub("-(room|centre)$", "", option)) not in known}
     if not isinstance(raw, str) or plain(raw) not in known:
-        raise InputError(
-            suggestion(raw, options) if isinstance(raw, str) and raw else f"choose from {', '.join(options)}"
-        )
+        meant = misspelling_of(raw, options) if isinstance(raw, str) else None
+        raise InputError(f"did you mean {meant!r}?" if meant else f"{NO_SUCH}; choose from {', '.join(options)}")
     return known[plain(raw)]
 
 

@@ -100,10 +100,10 @@ def test_the_localised_fire_delivers_the_annexs_flux(distance):
 
 
 def test_a_ventilation_controlled_german_fire():
-    """By hand: O = 0.0354, Q = 3.422 MW, t1 = 555 s."""
+    """By hand: O = 0.0354 and Q = 3.422 MW, but flashover comes at 1.693 MW, after 390 s."""
     opening = 2 * 2**0.5 / 80
     fire = models.german_fire(1300, 16, 80, 2, 2, 1500)
-    assert fire.temperature(300 * (1.21 * 2 * 2**0.5) ** 0.5 / 60) == pytest.approx(
+    assert fire.temperature(300 * (0.0078 * 80 + 0.378 * 2 * 2**0.5) ** 0.5 / 60) == pytest.approx(
         1175 - 8.75 / opening - 150, abs=0.01
     )
     assert fire.peak_temperature == pytest.approx(2175 - 11 / opening - 600)

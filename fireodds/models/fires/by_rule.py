@@ -1,5 +1,6 @@
 """For each sample, the parametric fire if the whole room burns at once and the travelling fire if not."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 from fireodds.base.arrays import Real
 from fireodds.base.model import Inputs, Validity
 from fireodds.base.outputs import Output
+from fireodds.models.exemptions import Exemption
 from fireodds.models.fires import parametric, travelling
 from fireodds.models.fires.fire import Fire
 from fireodds.models.fires.model import natural_fire
@@ -20,7 +22,8 @@ FIRE_TYPE = Output("fire_type", "the fire that the rule picked", dtype="int8", c
 def burns_at_once(given: Inputs) -> Real:
     """SFEPRAPY's rule: the front crosses the room within the burning time, or 15 minutes, and Annex A's range holds."""
     crossing = 1000 * given["length"] / given["spread_rate"]
-    soon = crossing <= np.maximum(travelling.burning_time(given["fire_load"], given["heat_release_rate"]), 900)
+    burning = travelling.burning_time(given["fire_load"], given["heat_release_rate"])
+    soon = crossing <= np.maximum(burning, travelling.LEAST_BURNING_TIME)
     for key in (parametric.FIRE_LOAD, parametric.OPENING_FACTOR):
         soon = soon & (key.valid or key.limits).holds(given[key.name])
     return soon
@@ -46,12 +49,23 @@ def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
         own = replace(validity, doubts={})
         fires.append(build(given, inputs, own))
         validity.doubts.update({doubt: outside & chosen for doubt, outside in own.doubts.items()})
-    names = ("peak_temperature", "time_of_peak", "calm_from", "burning_time")
-    picked: dict[str, Any] = {name: np.where(at_once, *(getattr(fire, name) for fire in fires)) for name in names}
-    return Fire(
-        law, curve, (at_once, *fires[0].parameters, *fires[1].parameters), details={FIRE_TYPE: at_once}, **picked
-    )
+    return _either(at_once, *fires).but(details={FIRE_TYPE: at_once}, alternative=_either(~at_once, *fires))
 
+
+def _either(at_once: Real, whole_room: Fire, moving: Fire) -> Fire:
+    names = ("peak_temperature", "time_of_peak", "calm_from", "burning_time", "concave", "hot_spell")
+    picked: dict[str, Any] = {
+        name: np.where(at_once, getattr(whole_room, name), getattr(moving, name)) for name in names
+    }
+    return Fire(law, curve, (at_once, *whole_room.parameters, *moving.parameters), **picked)
+
+
+def _corrections(given: Inputs) -> Iterator[str]:
+    yield "did not mark the samples in which the rule picks much the milder fire"
+    yield from travelling.corrections(given)
+
+
+_CHANGES_FIRE = "More fuel can make the rule pick the other fire, which may be the milder"
 
 BY_RULE = natural_fire(
     "parametric-or-travelling",
@@ -61,4 +75,7 @@ BY_RULE = natural_fire(
     (*parametric.SHARED, *travelling.SHARED),
     travelling.OWN,
     travelling.check,
+).but(
+    corrections=_corrections,
+    exemptions=(Exemption("fuel", _CHANGES_FIRE, lambda inputs, found: True), *travelling.EXEMPTIONS),
 )

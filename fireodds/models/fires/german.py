@@ -10,6 +10,7 @@ from fireodds.base.inputs import Quantity, Range
 from fireodds.base.jit import inlined
 from fireodds.base.model import Fault, Inputs, Validity
 from fireodds.models import compartment
+from fireodds.models.exemptions import Exemption, marked
 from fireodds.models.fires.fire import Fire
 from fireodds.models.fires.growth import GROWTH_RATES, burning_phases
 from fireodds.models.fires.model import GROWTH, HEAT_RELEASE_RATE, admitted, natural_fire, note_room
@@ -18,6 +19,11 @@ from fireodds.models.kernels.gas import STEPS, time_at
 from fireodds.models.kernels.lanes import Rows, clip, maximum, minimum, sqrt, where
 
 _REFERENCE_LOAD = 1300.0
+# The annex's decay is followed for at most this many times its length beyond burn-out. That leaves alone every curve
+# that has lost a third of its rise by then.
+_LONGEST_TAIL = 8.0
+# A curve that has kept more than this share of its rise at burn-out is changed enough by that to be marked.
+_STALLED = 0.8
 _AREA = Range(0, 1e6, above=True)
 _SHARED = (
     compartment.FIRE_LOAD.but(valid=Range(100, _REFERENCE_LOAD)),
@@ -46,8 +52,9 @@ def german_fire(
 ) -> Fire:
     """The fire for a load in MJ/m² of floor, areas in m², b in J/m²s^0.5K and a heat release rate in kW/m².
 
-    With little fuel in a large room, the annex's decay never cools. Such a curve is followed until the fuel is
-    gone, and then falls to ambient in the time that its decay took.
+    With little fuel in a large room, the annex's decay hardly cools. So once the fuel is gone, the gas is never above a
+    straight fall to ambient in eight times the length of the decay. With very small openings or a very high b, the
+    formulas give no temperature above ambient, and the fire is NaN.
     """
     floor_area, growth_time = np.asarray(floor_area, float), GROWTH_RATES[growth].seconds_to_megawatt
     ventilation = np.multiply(opening_area, np.sqrt(opening_height))
@@ -56,7 +63,8 @@ def german_fire(
     b = np.asarray(thermal_inertia, float)
     k = np.cbrt(release**2 / (ventilation * np.subtract(enclosure_area, opening_area) * b))
     pairs = zip(_ventilation_controlled(ventilation / enclosure_area, b), _fuel_controlled(k), strict=True)
-    first, second, third = (np.maximum(np.where(by_air < by_fuel, *pair), AMBIENT) for pair in pairs)
+    first, second, third = (np.where(by_air < by_fuel, *pair) for pair in pairs)
+    first = np.where(np.minimum(np.minimum(first, second), third) > AMBIENT, first, np.nan)
 
     reference, energy = _REFERENCE_LOAD * floor_area, np.multiply(fire_load, floor_area)
     t1 = growth_time * np.sqrt(release)
@@ -67,14 +75,27 @@ def german_fire(
     when_grown = AMBIENT + (first - AMBIENT) * (grown / t1) ** 2
     top = when_grown + np.maximum(second - first, 0) * np.sqrt((decays - grown) / (t2 - t1))
     last = third * np.log10(burnt_out / 60 + 1) / np.log10(t3 / 60 + 1)
-    stalls = last - AMBIENT > 0.95 * (top - AMBIENT)
+    last = np.maximum(last, AMBIENT)
+
+    # Flashover brings the first temperature forward, and leaves the other points where they are.
+    flashover = growth_time * np.sqrt(flashover_heat_release(enclosure_area, ventilation))
+    grown, when_grown = np.minimum(grown, flashover), np.where(flashover < grown, first, when_grown)
+
     grown, decays, burnt_out = grown / 60, decays / 60, burnt_out / 60
-    decay = burnt_out - decays
-    tail = np.where(stalls, (last - AMBIENT) / decay, 0)
-    parameters = (grown, when_grown, decays, top, burnt_out, last, tail)
-    time_of_peak = np.where(last > top, burnt_out, decays)
-    over = np.where(stalls, burnt_out + decay, decays + decay * ((top - AMBIENT) / (top - last)) ** 2)
-    return Fire(law, curve, parameters, np.maximum(top, last), time_of_peak, time_of_peak, over)
+    peak = np.maximum(np.maximum(when_grown, top), last)
+    time_of_peak = np.select([when_grown >= peak, top >= peak, last >= peak], [grown, decays, burnt_out], np.nan)
+    calm_from = np.select([last > top, top > when_grown], [burnt_out, decays], grown)
+    cooled = np.maximum((top - last) / (top - AMBIENT), 1 / np.sqrt(1 + _LONGEST_TAIL))
+    over = decays + (burnt_out - decays) / cooled**2
+    fire = Fire(law, curve, (grown, when_grown, decays, top, burnt_out, last), peak, time_of_peak, calm_from, over)
+    return fire.but(
+        humps=((grown, when_grown),), reheating=np.maximum(last - top, 0) * (when_grown > top), hot_spell=burnt_out
+    )
+
+
+def flashover_heat_release(enclosure_area: Real, ventilation: Real) -> Real:
+    """Q̇_fo in MW, equation AA.30, from A_t and A_w √h_w."""
+    return 0.0078 * np.asarray(enclosure_area) + 0.378 * ventilation
 
 
 def _ventilation_controlled(opening_factor: Real, b: Real) -> tuple[Real, Real, Real]:
@@ -91,31 +112,34 @@ def _fuel_controlled(k: Real) -> tuple[Real, Real, Real]:
 
 
 @inlined
-def law(
-    time: Real, grown: Real, when_grown: Real, decays: Real, top: Real, burnt_out: Real, last: Real, tail: Real
-) -> Real:
+def law(time: Real, grown: Real, when_grown: Real, decays: Real, top: Real, burnt_out: Real, last: Real) -> Real:
     growing = clip(time / grown, 0, 1)
     burning = sqrt(clip((time - grown) / maximum(decays - grown, 1e-6), 0, 1))
-    decaying = sqrt(maximum(time - decays, 0) / (burnt_out - decays))
-    # A decay that stalls stops at burn-out, and its tail takes over.
-    decaying = where(tail > 0, minimum(decaying, 1), decaying)
-    rise = (when_grown - AMBIENT) * growing * growing + (top - when_grown) * burning + (last - top) * decaying
-    return AMBIENT + maximum(rise - tail * maximum(time - burnt_out, 0), 0)
+    decaying = maximum(time - decays, 0) / (burnt_out - decays)
+    rise = (when_grown - AMBIENT) * growing * growing + (top - when_grown) * burning + (last - top) * sqrt(decaying)
+    tail = (last - AMBIENT) * (1 - (decaying - 1) * (1 / _LONGEST_TAIL))
+    return AMBIENT + maximum(where(decaying > 1, minimum(rise, tail), rise), 0)
 
 
 def curve(p: Rows, table: Any, clock: Rows, gas: Rows) -> None:
     for step in range(STEPS):
-        gas[step] = law(time_at(clock, step), p[0], p[1], p[2], p[3], p[4], p[5], p[6])
+        gas[step] = law(time_at(clock, step), p[0], p[1], p[2], p[3], p[4], p[5])
 
 
 def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
     note_room(inputs, validity, Range(), Range(0, 5))
     validity.note("opening_area", 100 * given["opening_area"] / given["floor_area"], Range(12.5, 50), "% of the floor")
     fire = german_fire(**admitted((*_SHARED, _PARTIAL_FACTOR), given, validity))
+    _, _, _, top, _, last = fire.parameters
     validity.mark(
         "fire_load",
-        "so small that the annex's decay does not cool, so it is ended at burn-out",
-        fire.parameters[-1] > 0,
+        "so small that the annex's decay hardly cools, so the curve is brought down once the fuel is gone",
+        last - AMBIENT > _STALLED * (top - AMBIENT),
+    )
+    validity.mark(
+        "opening_area",
+        "so small, for this thermal inertia, that the annex's formulas give no fire, so nothing is computed",
+        np.isnan(fire.peak_temperature),
     )
     return fire
 
@@ -131,4 +155,13 @@ def _check(given: Inputs) -> Iterator[Fault]:
 
 GERMAN = natural_fire(
     "german", "Natural fire of DIN EN 1991-1-2/NA:2010-12, Annex AA", _build, _SHARED, (_PARTIAL_FACTOR,), _check
+).but(
+    corrections=lambda given: ["left out the German fire's flashover, and let it stay cold or decay for hours"],
+    exemptions=(
+        Exemption(
+            "refine",
+            "Far outside its range of openings, the German fire's peak can be briefer than a time step",
+            marked("fire.opening_area"),
+        ),
+    ),
 )

@@ -14,6 +14,7 @@ from fireodds.base.inputs import Quantity, Range
 from fireodds.base.jit import inlined
 from fireodds.base.model import Fault, Inputs, Validity
 from fireodds.models import compartment
+from fireodds.models.exemptions import Exemption, marked
 from fireodds.models.fires.fire import NATURAL_CONVECTION, Fire
 from fireodds.models.fires.growth import GROWTH_RATES, burning_phases
 from fireodds.models.fires.model import GROWTH, HEAT_RELEASE_RATE, admitted, natural_fire
@@ -125,7 +126,18 @@ def localised_fire(
     arrival = grown / 60 * np.sqrt(np.minimum(touching / most, 1))
     before, after = plume_temperature(np.minimum(touching, most), diameter, member_height), law(grown / 60, *parameters)
     peak, time_of_peak = np.maximum(before, after), np.where(before > after, arrival, grown / 60)
-    return Fire(law, curve, parameters, peak, time_of_peak, out / 60, out / 60, convection, humps=((arrival, before),))
+    return Fire(
+        law,
+        curve,
+        parameters,
+        peak,
+        time_of_peak,
+        out / 60,
+        out / 60,
+        convection,
+        humps=((arrival, before),),
+        hot_spell=out / 60,
+    )
 
 
 def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
@@ -155,4 +167,8 @@ def _check(given: Inputs) -> Iterator[Fault]:
     )
 
 
-LOCALISED = natural_fire("localised", "Localised fire, EN 1991-1-2:2002, Annex C", _build, _SHARED, _OWN, _check)
+_FALLS = "Beyond its 50 MW, the flux of Annex C can fall as the fire grows"
+
+LOCALISED = natural_fire("localised", "Localised fire, EN 1991-1-2:2002, Annex C", _build, _SHARED, _OWN, _check).but(
+    exemptions=tuple(Exemption(law, _FALLS, marked("fire.heat_release_rate")) for law in ("bounds", "fuel"))
+)

@@ -1,12 +1,16 @@
 """A fire from the user's own table: a furnace test, or the output of a zone or CFD model."""
 
+import math
 from collections.abc import Iterator
 
-from fireodds.base.inputs import Column, Range, Section, table_keys
-from fireodds.base.model import Caution, Fault, Inputs, Validity
+import numpy as np
+
+from fireodds.base.inputs import Column, Flag, Range, Section, table_keys
+from fireodds.base.model import CUT_SHORT, Caution, Doubt, Fault, Inputs, Validity
 from fireodds.models.fires.fire import NATURAL_CONVECTION, Fire
-from fireodds.models.fires.model import CONVECTION, DURATION, FireModel
+from fireodds.models.fires.model import CONVECTION, CUT_BY_DURATION, DURATION, FireModel
 from fireodds.models.fires.tabulated import tabulated_fire
+from fireodds.models.heat_transfer import AMBIENT
 
 _COLUMNS = (
     Column(
@@ -27,20 +31,52 @@ _COLUMNS = (
     ),
 )
 
+# A fire that has lost all but this share of its rise is out.
+_OUT = 0.05
+
+
+def _is_out(given: Inputs) -> bool:
+    rises = given["file"]["temperature"] - AMBIENT
+    return bool(rises[-1] <= _OUT * rises.max()) and not _is_nominal(given)
+
+
+def _is_nominal(given: Inputs) -> bool:
+    return given.get("nominal", False)
+
+
+def _is_still_growing(fire: Fire) -> bool:
+    """Whether the last twentieth of the table is hotter than the one before."""
+    before, last = fire.temperature(fire.duration * np.linspace(0.9, 1, 200)).reshape(2, -1).mean(axis=1)
+    return last > before + 0.1
+
 
 def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
-    return tabulated_fire(given["file"]["time"], given["file"]["temperature"])
+    """A table that ends with the fire out is carried on to ambient, in as long again, so that the member can peak."""
+    times, temperatures = given["file"]["time"], given["file"]["temperature"]
+    if _is_out(given):
+        fire = tabulated_fire([*times, 2 * times[-1]], [*temperatures, min(temperatures[-1], AMBIENT)])
+        return fire.but(duration=math.inf, burning_time=times[-1])
+    fire = tabulated_fire(times, temperatures)
+    return fire.but(calm_from=math.inf) if _is_still_growing(fire) else fire
+
+
+def _cut_short(given: Inputs) -> Doubt | None:
+    if _is_nominal(given):
+        return None
+    if _is_out(given):
+        return CUT_BY_DURATION if "duration" in given else None
+    time, temperature = (given["file"][name][-1] for name in ("time", "temperature"))
+    end = f"the table ends at {time:g} min and {temperature:.0f} °C"
+    mend = "give the whole fire or, for a furnace curve, nominal = true"
+    if "duration" in given:
+        return Doubt("fire.duration", f"{CUT_BY_DURATION.reason} ({end}; {mend})", CUT_SHORT)
+    return Doubt("fire.file", f"{end}, before the member has passed its peak ({mend})", CUT_SHORT)
 
 
 def _check(given: Inputs) -> Iterator[Fault | Caution]:
     times, temperatures = given["file"]["time"], given["file"]["temperature"]
     yield Fault("fire.file", "a fire needs at least two rows", len(times) < 2)
     yield Fault("fire.duration", f"the table ends at {times[-1]:g} min", given.get("duration", 0) > times[-1])
-    if "duration" not in given:
-        yield Caution(
-            f"fire.file: the table ends at {times[-1]:g} min and {temperatures[-1]:.0f} °C; a member that "
-            f"heats on after that is not followed"
-        )
     if 270 < temperatures[0] < 320 and times[0] == 0:
         yield Caution(
             f"fire.file: the gas starts at {temperatures[0]:.0f} °C; if the table is in kelvin, say so in its heading"
@@ -53,10 +89,17 @@ MEASURED = FireModel(
         "Gas temperatures from a table, with straight lines between its rows",
         (
             *table_keys(*_COLUMNS),
+            Flag("nominal", "the table is a furnace curve, whose end is the period of fire resistance", optional=True),
             CONVECTION.but(default=NATURAL_CONVECTION),
-            DURATION.but(meaning="time after which nothing counts; by default the table's end", optional=True),
+            DURATION.but(
+                meaning="time after which nothing counts; by default the table's end, unless the fire is out by then",
+                optional=True,
+            ),
         ),
     ),
     _build,
     check=_check,
+    is_nominal=_is_nominal,
+    cut_short=_cut_short,
+    corrections=lambda given: ["stopped at the table's last row, even if the member was still heating"],
 )

@@ -1,15 +1,20 @@
 """A fire model as a study meets it: keys, some of which may follow from the compartment instead."""
 
+from __future__ import annotations
+
+import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Choice, Declaration, Quantity, Range, Section
-from fireodds.base.model import OUT_OF_RANGE, Caution, Fault, Inputs, Validity
+from fireodds.base.model import CUT_SHORT, OUT_OF_RANGE, Caution, Doubt, Fault, Inputs, Validity
 from fireodds.base.outputs import Output
 from fireodds.models.compartment import Compartment
+from fireodds.models.exemptions import Exemption
 from fireodds.models.fires.fire import NATURAL_CONVECTION, Fire
 from fireodds.models.fires.growth import GROWTH_RATES, ventilation_controlled_time
 
@@ -18,19 +23,32 @@ HEAT_RELEASE_RATE = Quantity("heat_release_rate", "heat release rate per area of
 CONVECTION = Quantity("convection", "convection coefficient at the exposed surface, α_c", "W/m²K", Range(0, 500))
 DURATION = Quantity("duration", "length of the exposure", "min", Range(0, 2880, above=True))
 
+CUT_BY_DURATION = Doubt("fire.duration", "ends the run before the member has passed its peak", CUT_SHORT)
+
 
 @dataclass(frozen=True)
 class FireModel:
     """A value of `[fire] model`.
 
     `build` gets the fire's own inputs, completed from the compartment, and then all of the study's. The keys in
-    `shared` must be given either under [fire] or through the compartment.
+    `shared` must be given either under [fire] or through the compartment. The other functions get the fire's inputs.
+
+    A fire that `is_nominal` is a furnace's, and ends when the user says. Any other burns on whatever the user says, and
+    `cut_short` is the mark for a run that ends before the member has felt all of it. `corrections` are as for a
+    `Model`, and `exemptions` name the laws that this fire's source breaks.
     """
 
     section: Section
     build: Callable[[Inputs, Inputs, Validity], Fire]
     shared: tuple[Declaration, ...] = ()
     check: Callable[[Inputs], Iterable[Fault | Caution]] = lambda given: ()
+    is_nominal: Callable[[Inputs], bool] = lambda given: False
+    cut_short: Callable[[Inputs], Doubt | None] = lambda given: CUT_BY_DURATION if "duration" in given else None
+    corrections: Callable[[Inputs], Iterable[str]] = lambda given: ()
+    exemptions: tuple[Exemption, ...] = ()
+
+    def but(self, **changes: Any) -> FireModel:
+        return replace(self, **changes)
 
     def fire(self, inputs: Inputs, validity: Validity) -> Fire:
         given = self.completed(inputs)
@@ -39,8 +57,11 @@ class FireModel:
             key for key in self.shared if isinstance(key, Quantity) and key.valid and key.name not in inputs["fire"]
         ]
         details = {Output(key.name, key.meaning, key.unit, dtype="float32"): given[key.name] for key in derived}
-        fire = replace(fire, convection=given.get("convection", fire.convection), details=details | fire.details)
-        return fire.until(given["duration"]) if "duration" in given else fire
+        common = {"convection": given.get("convection", fire.convection), "cutoff": given.get("duration", math.inf)}
+        fire = fire.but(
+            details=details | fire.details, alternative=fire.alternative and fire.alternative.but(**common), **common
+        )
+        return fire.counted() if self.is_nominal(given) else fire
 
     def completed(self, inputs: Inputs) -> Inputs:
         room = Compartment(inputs.get("compartment", {}))

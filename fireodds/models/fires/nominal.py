@@ -118,4 +118,7 @@ _KEYS = (
     CONVECTION.but(meaning="convection coefficient, α_c, in place of the curve's own", optional=True),
     OUT_OF_RANGE,
 )
-NOMINAL = tuple(FireModel(Section(name, meaning, _KEYS), _build) for name, (meaning, _) in _CURVES.items())
+NOMINAL = tuple(
+    FireModel(Section(name, meaning, _KEYS), _build, is_nominal=lambda given: True, cut_short=lambda given: None)
+    for name, (meaning, _) in _CURVES.items()
+)

@@ -9,6 +9,7 @@ from fireodds.base.inputs import Quantity, Range
 from fireodds.base.jit import inlined
 from fireodds.base.model import Inputs, Validity
 from fireodds.models import compartment
+from fireodds.models.exemptions import Exemption, marked
 from fireodds.models.fires.fire import Fire
 from fireodds.models.fires.growth import GROWTH_RATES, ventilation_controlled_time
 from fireodds.models.fires.model import GROWTH, admitted, natural_fire, note_room
@@ -17,7 +18,12 @@ from fireodds.models.kernels.gas import STEP, STEPS, time_at
 from fireodds.models.kernels.lanes import Rows, any_lane, exp, maximum, where
 
 FIRE_LOAD = Quantity(
-    "enclosure_fire_load", "fire load per area of enclosure, q_t,d", "MJ/m²", Range(0, 1e4, True), valid=Range(50, 1000)
+    "enclosure_fire_load",
+    "fire load per area of enclosure, q_t,d",
+    "MJ/m²",
+    Range(0, 1e4, True),
+    valid=Range(50, 1000),
+    role="fuel",
 )
 OPENING_FACTOR = Quantity("opening_factor", "opening factor, O", "m^0.5", Range(1e-4, 1), valid=Range(0.02, 0.2))
 SHARED = (FIRE_LOAD, OPENING_FACTOR, compartment.THERMAL_INERTIA.but(valid=Range(100, 2200)), GROWTH)
@@ -62,7 +68,8 @@ def parametric_fire(
     # In both regimes the fire cools by Γ, never Γ_lim, and by the ventilation-controlled time.
     cooling = cooling_rate(gamma * ventilation_time / 60) * gamma / 60
     burning_time = time_of_peak + (peak - AMBIENT) / cooling
-    return Fire(law, curve, (pace, time_of_peak, peak, cooling), peak, time_of_peak, time_of_peak, burning_time)
+    parameters = (pace, time_of_peak, peak, cooling)
+    return Fire(law, curve, parameters, peak, time_of_peak, time_of_peak, burning_time, concave=True)
 
 
 @inlined
@@ -114,4 +121,12 @@ def build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
     return parametric_fire(load, opening, inertia, growth)
 
 
-PARAMETRIC = natural_fire("parametric", "Parametric fire, EN 1991-1-2:2002, Annex A", build, SHARED)
+PARAMETRIC = natural_fire("parametric", "Parametric fire, EN 1991-1-2:2002, Annex A", build, SHARED).but(
+    exemptions=(
+        Exemption(
+            "fuel",
+            "Annex A's factor k is left out where it is not positive, and more fuel brings it back near zero",
+            marked("fire.thermal_inertia", "factor k"),
+        ),
+    )
+)

@@ -7,6 +7,7 @@ import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.errors import InputError
+from fireodds.base.jit import inlined
 from fireodds.models.fires.fire import NATURAL_CONVECTION, Fire
 from fireodds.models.kernels.gas import STEP, STEPS, TAKEN
 from fireodds.models.kernels.lanes import LANES, Rows, numbers_of
@@ -27,22 +28,40 @@ def tabulated_fire(times: Any, temperatures: Any, convection: Real = NATURAL_CON
     points = np.column_stack([[-1, *times, 1e30], [temperatures[0], *temperatures, temperatures[-1]]])
     table = np.append(len(points), points).astype(np.float32)
     law = partial(np.interp, xp=times, fp=temperatures)
-    return Fire(law, curve, (), temperatures[peak], times[peak], end, end, convection, end, table, humps)
+    changes = np.diff(temperatures)
+    reheating = changes[(changes > 0) & np.logical_or.accumulate(changes < 0)].sum()
+    fire = Fire(law, curve, (), temperatures[peak], times[peak], times[rising][-1], end, convection, end)
+    rises = temperatures - temperatures.min()
+    hot_spell = np.trapezoid(rises, times) / rises.max() if rises.any() else end
+    return fire.but(table=table, humps=humps, reheating=reheating, hot_spell=hot_spell)
 
 
 def curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) -> None:
-    """Each lane is at its own place in the table, so this one curve goes lane by lane."""
+    """The mean over each step, so that no row is passed over in a table that is finer than the steps.
+
+    Each lane is at its own place in the table, so this one curve goes lane by lane.
+    """
     clocks, gases = numbers_of(clock), numbers_of(gas)
     for lane in range(LANES):
-        taken, length = clocks[TAKEN * LANES + lane], clocks[STEP * LANES + lane]
-        before, after = 0, int(table[0]) - 1
+        taken, length = np.float64(clocks[TAKEN * LANES + lane]), np.float64(clocks[STEP * LANES + lane])
+        time, before, after = taken * length, 0, int(table[0]) - 1
         while after - before > 1:
             middle = (before + after) // 2
-            before, after = (middle, after) if table[1 + 2 * middle] <= taken * length else (before, middle)
+            before, after = (middle, after) if table[1 + 2 * middle] <= time else (before, middle)
         at = 1 + 2 * before
         for step in range(STEPS):
-            time = (taken + step + 0.5) * length
-            while table[at + 2] < min(time, 1e29):
-                at += 2
-            share = (time - table[at]) / (table[at + 2] - table[at])
-            gases[step * LANES + lane] = table[at + 1] + share * (table[at + 3] - table[at + 1])
+            start, end, area = time, (taken + step + 1) * length, 0.0
+            while table[at + 2] < min(end, 1e29):
+                area += _area(table, at, time, table[at + 2])
+                time, at = np.float64(table[at + 2]), at + 2
+            gases[step * LANES + lane] = (area + _area(table, at, time, end)) / (end - start)
+            time = end
+
+
+@inlined
+def _area(table: Any, at: int, start: float, end: float) -> float:
+    """Under the line from the point at `at` to the next, between two times on it."""
+    if end <= start:
+        return 0.0
+    share = ((start + end) / 2 - table[at]) / (table[at + 2] - table[at])
+    return (end - start) * (table[at + 1] + share * (table[at + 3] - table[at + 1]))

@@ -9,8 +9,9 @@ import numpy as np
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Choice, Quantity, Range
 from fireodds.base.jit import inlined
-from fireodds.base.model import Fault, Inputs, Validity
+from fireodds.base.model import Caution, Fault, Inputs, Validity
 from fireodds.models import compartment
+from fireodds.models.exemptions import Exemption, marked
 from fireodds.models.fires.fire import Fire
 from fireodds.models.fires.model import HEAT_RELEASE_RATE, admitted, natural_fire
 from fireodds.models.heat_transfer import AMBIENT
@@ -19,6 +20,8 @@ from fireodds.models.kernels.lanes import Rows, clip, maximum, minimum, power, w
 
 # Of Alpert's ceiling jet, T − T0 = 5.38 (Q/r)^(2/3)/H.
 _ALPERT = 5.38
+# In seconds: SFEPRAPY lets no place burn for less.
+LEAST_BURNING_TIME = 900.0
 
 SHARED = (compartment.LENGTH, compartment.WIDTH, compartment.HEIGHT, compartment.FIRE_LOAD, HEAT_RELEASE_RATE)
 OWN = (
@@ -32,7 +35,7 @@ OWN = (
     Quantity("position", "distance of the member from the end where the fire starts, x", "m", Range(0, 500)),
     Quantity(
         "member_height",
-        "height of the member above the floor; by default the room's",
+        "height of the member above the floor; it is taken to be in the ceiling jet, however low it is",
         "m",
         Range(0.5, 100),
         optional=True,
@@ -47,8 +50,8 @@ OWN = (
     ),
     Choice(
         "near_field",
-        "the flames' temperature holds over the whole burning length, or only where the ceiling jet is as "
-        "hot, as in SFEPRAPY",
+        "the flames' temperature holds over the whole burning length; or, as in SFEPRAPY, only where the ceiling jet "
+        "is as hot, and each place burns for at least 15 minutes",
         ("burning-length", "ceiling-jet"),
         default="burning-length",
     ),
@@ -83,9 +86,10 @@ def travelling_fire(
     flapping_angle: Real = 0.0,
     near_field: str = "burning-length",
 ) -> Fire:
-    """The gas at `position` m along the room and `height` m up, for MJ/m², kW/m² and a spread in mm/s."""
+    """The gas at `position` m along the room, under a ceiling `height` m up, for MJ/m², kW/m² and a spread in mm/s."""
     length, height, position, spread = (np.asarray(x, float) for x in (length, height, position, spread_rate))
-    full_length = spread / 1000 * burning_time(fire_load, heat_release_rate)
+    least = LEAST_BURNING_TIME if near_field == "ceiling-jet" else 0
+    full_length = spread / 1000 * np.maximum(burning_time(fire_load, heat_release_rate), least)
     per_metre, longest = np.multiply(heat_release_rate, width), np.minimum(full_length, length)
     near = flapping_temperature(
         np.asarray(near_field_temperature), per_metre * longest, longest, height, flapping_angle
@@ -94,9 +98,22 @@ def travelling_fire(
 
     # Alpert's jet starts at 0.18 H from the fire's centre.
     flames = {"burning-length": full_length / 2, "ceiling-jet": 0.18 * height}[near_field]
-    time_of_peak = _arrival(length, full_length, position, flames, (jet / (near - AMBIENT)) ** 1.5) / speed
+    reach = (jet / (near - AMBIENT)) ** 1.5
+    time_of_peak = _arrival(length, full_length, position, flames, reach) / speed
+    # Near the end where it starts, the fire is still short when it passes.
+    passing = np.maximum(flames, reach * np.minimum(longest, 2 * position))
+    hot_spell = np.minimum(2 * passing, full_length) / speed
     parameters = (speed, length, full_length, position, near, jet, flames)
-    return Fire(law, curve, parameters, near, time_of_peak, time_of_peak + 1e-3, (length + full_length) / speed)
+    return Fire(
+        law,
+        curve,
+        parameters,
+        near,
+        time_of_peak,
+        time_of_peak + 1e-3,
+        (length + full_length) / speed,
+        hot_spell=hot_spell,
+    )
 
 
 def _arrival(length: Real, full_length: Real, position: Real, flames: Real, reach: Real) -> Real:
@@ -133,17 +150,38 @@ def curve(p: Rows, table: Any, clock: Rows, gas: Rows) -> None:
 
 def build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
     values = admitted((*SHARED, *OWN), given, validity)
-    values["height"] = values.pop("member_height", values["height"])
+    values.pop("member_height", None)
     return travelling_fire(**values)
 
 
-def check(given: Inputs) -> Iterator[Fault]:
+def check(given: Inputs) -> Iterator[Fault | Caution]:
     yield Fault("fire.position", "the member is beyond the end of the room", given["position"] > given["length"])
     yield Fault(
         "fire.member_height", "the member is above the ceiling", given.get("member_height", 0) > given["height"]
     )
+    if np.any(given.get("member_height", np.inf) < 0.85 * given["height"]):
+        yield Caution(
+            "fire.member_height: the model has only the ceiling jet's temperature, so that is used, on the safe side"
+        )
 
+
+def corrections(given: Inputs) -> Iterator[str]:
+    if np.any(given.get("member_height", np.inf) < given["height"]):
+        yield "took member_height for the ceiling's, and so made the travelling fire's far field too hot"
+    brief = burning_time(given["fire_load"], given["heat_release_rate"]) < LEAST_BURNING_TIME
+    if given["near_field"] == "ceiling-jet" and np.any(brief):
+        yield "let the travelling fire burn for less than SFEPRAPY's 15 minutes, and so made it too mild"
+
+
+EXEMPTIONS = tuple(
+    Exemption(
+        law,
+        "Far outside its range of spread, a travelling fire can pass within one time step",
+        marked("fire.spread_rate"),
+    )
+    for law in ("fuel", "cover", "refine")
+)
 
 TRAVELLING = natural_fire(
     "travelling", "Travelling fire with Alpert's ceiling jet as its far field", build, SHARED, OWN, check
-)
+).but(corrections=corrections, exemptions=EXEMPTIONS)

@@ -10,7 +10,22 @@ from fireodds.models.fires.fire import Fire
 from fireodds.models.heat_transfer import AMBIENT
 from fireodds.models.kernels.gas import STEPS, address_of
 from fireodds.models.kernels.lanes import LANES, aligned
-from fireodds.models.kernels.watch import END, HISTORY, LIMIT, LIMIT_AT, MOST_STEPS, PEAK, PEAK_AT, Work
+from fireodds.models.kernels.watch import (
+    CLOSED_AT,
+    CUTOFF,
+    END,
+    FINAL,
+    HISTORY,
+    LIMIT,
+    LIMIT_AT,
+    MOST_STEPS,
+    PEAK,
+    PEAK_AT,
+    Work,
+)
+
+# In a fire's time scale.
+_FEWEST_STEPS = 90
 
 
 @dataclass(frozen=True)
@@ -18,18 +33,21 @@ class Heating:
     """The temperatures at one place in a member, in °C and minutes, with one row a sample.
 
     `time_to_limit` is NaN where the limit is never reached. Everything is NaN for a sample that could not be
-    computed, and so is `history` after the end of a fire with a duration.
+    computed, and so is `history` after the end of a fire with a duration. `final_peak` is the peak if nothing is cut
+    off; where the fire's curve ends too soon to show that, it is the most that the heat received could still bring.
     """
 
     peak: Array
     time_of_peak: Array
     time_to_limit: Array
     history: Array
+    final_peak: Array
 
 
 @dataclass(frozen=True)
 class Watch:
-    """What to keep: a limit for each probe, the output times, and how many probes must pass their peak."""
+    """What to keep: a limit for each probe, the output times, and how many probes must pass their peak. Of the others,
+    only whether and when they reach their limit is known."""
 
     limits: Sequence[Real]
     times: Sequence[float]
@@ -38,7 +56,9 @@ class Watch:
 
 
 def step_to_peak(fire: Fire, longest: Real) -> Real:
-    """The step, in minutes, shortened so that one ends at the fire's peak, where the curve may have a kink."""
+    """The step, in minutes, shortened to suit a brief fire, and so that one ends at the fire's peak, where the curve
+    may have a kink."""
+    longest = np.minimum(longest, fire.time_scale / _FEWEST_STEPS)
     span = np.maximum(fire.time_of_peak, longest)
     return span / np.ceil(span / longest)
 
@@ -55,10 +75,14 @@ def march(
     order = _order(fire, step, kinds)
     times = np.asarray(watch.times, np.float32)
     # A hair short, so that rounding cannot add a step to a fire that ends on one.
-    clocks = _pack([step, 0, fire.duration / step - 1e-3, fire.calm_from / step], order)
+    cutoff, end = (minutes / step - 1e-3 for minutes in (fire.counted_time, fire.duration))
+    # The gas is calm once a whole step lies past `calm_from`, and at the curve's end if it ever is.
+    calm = np.where(fire.calm_from <= fire.duration, np.minimum(fire.calm_from / step + 1, end), np.inf)
+    clocks = _pack([step, 0, cutoff, end, calm, fire.concave], order)
     initial = _pack([watch.initial_temperature], order)
     records = aligned(len(order), probes, HISTORY + len(times))
     records[:, :, LIMIT], records[:, :, PEAK], records[:, :, LIMIT_AT] = _pack(watch.limits, order), initial, np.inf
+    records[:, :, FINAL], records[:, :, CLOSED_AT] = initial, clocks[:, None, END]
     if rows:
         kernel(
             Work(
@@ -78,9 +102,10 @@ def march(
         )
     position = np.empty(rows, np.intp)
     position[order.ravel()] = np.arange(order.size)
-    unfinished = ~(clocks[:, END] <= MOST_STEPS).ravel()[position]
-    absent = times > np.minimum(fire.duration * (1 + 1e-6), MOST_STEPS * step)[:, None]
-    return [_unpack(records[:, probe], position, step, unfinished, absent) for probe in range(probes)]
+    peaks = records[:, :, PEAK]
+    peaks[~(np.minimum(records[:, :, CLOSED_AT], clocks[:, None, CUTOFF]) <= MOST_STEPS)] = np.nan
+    absent = times > np.minimum(fire.counted_time * (1 + 1e-6), MOST_STEPS * step)[:, None]
+    return [_unpack(records[:, probe], position, step, absent) for probe in range(probes)]
 
 
 def _order(fire: Fire, step: Array, kinds: Array) -> Array:
@@ -105,10 +130,10 @@ def _pack(columns: Sequence[Real], order: Array) -> Array:
     return packed
 
 
-def _unpack(records: Array, position: Array, step: Array, unfinished: Array, absent: Array) -> Heating:
-    peak, peak_at, limit_at = (records[:, row].ravel()[position] for row in (PEAK, PEAK_AT, LIMIT_AT))
+def _unpack(records: Array, position: Array, step: Array, absent: Array) -> Heating:
+    peak, peak_at, limit_at, final = (records[:, row].ravel()[position] for row in (PEAK, PEAK_AT, LIMIT_AT, FINAL))
     history = records[:, HISTORY:].transpose(0, 2, 1).reshape(len(records) * LANES, absent.shape[1])[position]
-    lost = unfinished | np.isnan(peak)
-    peak[lost] = peak_at[lost] = limit_at[lost | np.isinf(limit_at)] = history[absent | lost[:, None]] = np.nan
+    lost = np.isnan(peak)
+    peak_at[lost] = final[lost] = limit_at[lost | np.isinf(limit_at)] = history[absent | lost[:, None]] = np.nan
     minutes = step.astype(np.float32)
-    return Heating(peak, peak_at * minutes, limit_at * minutes, history)
+    return Heating(peak, peak_at * minutes, limit_at * minutes, history, final)

@@ -12,14 +12,19 @@ from fireodds.base.jit import inlined
 from fireodds.models.kernels.gas import STEP, STEPS, TAKEN, fill_gas
 from fireodds.models.kernels.lanes import Rows, any_lane, maximum, minimum, rows_of, where
 
-# Further rows of a clock: when the fire ends, and from when its gas never heats up again.
-END, CALM = 2, 3
+# Further rows of a clock: after when nothing counts, when the fire's curve ends, from when its gas never heats up
+# again, and whether the curve is concave.
+CUTOFF, END, CALM, CONCAVE = 2, 3, 4, 5
 
-# The rows of a probe's record; its temperatures at the output times follow from HISTORY on.
-LIMIT, PEAK, PEAK_AT, LIMIT_AT, HISTORY = 0, 1, 2, 3, 4
+# The rows of a probe's record. PEAK is the highest temperature up to the cut-off, and FINAL the highest that the
+# whole fire brings. The record is closed at CLOSED_AT. Its temperatures at the output times follow from HISTORY on.
+LIMIT, PEAK, PEAK_AT, LIMIT_AT, FINAL, CLOSED_AT, HISTORY = range(7)
 
 # Over a month at the usual step. A sample that needs more is reported as not computed.
 MOST_STEPS = 2**20
+
+# In K. A peak counts as passed once it cannot be exceeded by more than this.
+_NEGLIGIBLE = 0.01
 
 
 class Work(NamedTuple):
@@ -52,12 +57,18 @@ def next_gas(work: Work, group: int) -> Rows:
 def watch(work: Work, group: int, hottest: Real) -> bool:
     """Take in a stretch, and say whether any lane needs another.
 
-    A lane ends when its fire is calm and each of its first `awaited` probes has passed its peak. With none awaited,
-    it ends when its first probe reaches the limit. `hottest` is the highest temperature in the member and the gas.
+    `hottest` is the highest temperature in the member and the gas. Heat flows only downhill, so once the gas is calm
+    no point can ever get hotter than that. It is not enough that a probe has begun to cool: it can heat up again under
+    a fire that burns on at a lower temperature. Only a concave curve, which cools ever faster, rules that out.
+
+    The first `awaited` probes are followed until their peak cannot be exceeded, and the others only until it is known
+    whether they reach their limit. Each record is closed on its own, so no probe depends on which others there are.
     """
     clock, probes, times = rows_of(work.clocks, group), len(work.traces), work.times
     now = clock[TAKEN] + STEPS
-    unsettled = now - 0.5 < clock[CALM]
+    calm = ~(now < clock[CALM])
+    ceiling, peaks_once = where(calm, hottest, math.inf), calm & (clock[CONCAVE] > 0)
+    needed = times[-1] / clock[STEP] if len(times) else now
     for probe in range(probes):
         trace, record = rows_of(work.traces, probe), rows_of(work.records, group * probes + probe)
         _follow_peak(clock, trace, record)
@@ -65,29 +76,40 @@ def watch(work: Work, group: int, hottest: Real) -> bool:
             _find_limit(clock, trace, record)
         for index in range(len(times)):
             _read_history(trace, record, HISTORY + index, times[index] / clock[STEP] - clock[TAKEN])
-        if probe < work.awaited:
-            unsettled = unsettled | ~_has_peaked(trace, record[PEAK], rows_of(work.initial, group)[0], hottest)
+        past_peak = peaks_once & _is_cooling(trace, record[PEAK], rows_of(work.initial, group)[0])
+        _close(clock, trace, record, where(past_peak, -math.inf, ceiling), probe < work.awaited)
+        needed = maximum(needed, record[CLOSED_AT])
         trace[0] = trace[STEPS]
-    if work.awaited == 0:
-        unsettled = rows_of(work.records, group * probes)[LIMIT_AT] > now
-    clock[END] = where((now < clock[END]) & ~unsettled, now, clock[END])
     clock[TAKEN] = now
-    needed = maximum(clock[END], times[-1] / clock[STEP]) if len(times) else clock[END]
     return any_lane((now < needed) & (now < MOST_STEPS))
 
 
 @inlined
-def _has_peaked(trace: Rows, peak: Real, initial: Real, hottest: Real) -> Real:
-    """Conduction adds no peaks: under a fire that rises and falls once, so does every point of the member. A probe
-    that has warmed and then fallen for a whole stretch is therefore done. One that hardly warms is done when
-    nothing is left that is hotter."""
-    falling = (trace[STEPS] < trace[0]) & (trace[STEPS] < trace[STEPS - 1]) & (peak > initial + 1)
-    return falling | ~(hottest - 0.01 > peak)
+def _is_cooling(trace: Rows, peak: Real, initial: Real) -> Real:
+    """Whether a probe has warmed and then fallen for a whole stretch. A smaller rise could be rounding."""
+    return (trace[STEPS] < trace[0]) & (trace[STEPS] < trace[STEPS - 1]) & (peak > initial + 1)
+
+
+@inlined
+def _close(clock: Rows, trace: Rows, record: Rows, ceiling: Real, awaited: bool) -> None:
+    """Where the curve ends before the probe has peaked, `ceiling` stands for the peak that was not seen."""
+    now, highest = clock[TAKEN] + STEPS, record[PEAK]
+    if any_lane(now > clock[CUTOFF]):
+        highest = maximum(record[FINAL], highest)
+        for step in range(1, STEPS + 1):
+            highest = where(now > clock[CUTOFF], maximum(trace[step], highest), highest)
+    unsettled = ceiling - _NEGLIGIBLE > highest
+    if not awaited:
+        unsettled = unsettled & (highest < record[LIMIT]) & (ceiling >= record[LIMIT]) & (now < clock[CUTOFF])
+    is_open, ends = clock[TAKEN] < record[CLOSED_AT], now >= minimum(clock[END], MOST_STEPS)
+    record[FINAL] = where(is_open, where(unsettled & ends, ceiling, highest), record[FINAL])
+    record[CLOSED_AT] = where(unsettled, record[CLOSED_AT], minimum(now, record[CLOSED_AT]))
 
 
 @inlined
 def _follow_peak(clock: Rows, trace: Rows, record: Rows) -> None:
-    peak, peak_at, taken, end = record[PEAK], record[PEAK_AT], clock[TAKEN], clock[END]
+    peak, peak_at, taken = record[PEAK], record[PEAK_AT], clock[TAKEN]
+    end = minimum(clock[CUTOFF], record[CLOSED_AT])
     running, at = taken < end, taken
     cut_off = any_lane(running & (end < taken + STEPS))
     for step in range(1, STEPS + 1):

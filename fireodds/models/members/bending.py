@@ -28,14 +28,25 @@ STRENGTH = Section(
             Range(0.005, 0.5),
             default=0.125,
         ),
-        Quantity("permanent_load", "permanent load with the slab's own weight, g", "kN/m²", _LOAD),
-        Quantity("imposed_load", "imposed load, q", "kN/m²", _LOAD),
+        Quantity(
+            "permanent_load",
+            "permanent load with the slab's own weight, g",
+            "kN/m²",
+            _LOAD,
+            nominal_fractile=0.5,
+            role="load",
+        ),
+        Quantity("imposed_load", "imposed load, q", "kN/m²", _LOAD, role="load"),
         Quantity("combination_factor", "share of the imposed load that is present in a fire, ψ", "1", FRACTION),
         Quantity("bar_area", "area of the bottom bars, A_s", "mm²/m", Range(20, 5e4)),
         Quantity("bar_spacing", "spacing of the bars, for the check at 20 °C", "mm", Range(10, 2000), optional=True),
         Choice("steel", "kind of bar, for table 3.2a", ("hot-rolled", "cold-worked"), default="hot-rolled"),
-        Quantity("steel_strength", "yield strength of the bars at 20 °C, f_y", "MPa", Range(100, 2000)),
-        Quantity("concrete_strength", "cylinder strength, f_c", "MPa", Range(1, 200)),
+        Quantity(
+            "steel_strength", "yield strength of the bars at 20 °C, f_y", "MPa", Range(100, 2000), role="strength"
+        ),
+        Quantity(
+            "concrete_strength", "cylinder strength, f_c", "MPa", Range(1, 200), nominal_fractile=0.05, role="strength"
+        ),
         Quantity(
             "resistance_model_factor", "model uncertainty of the resistance in fire, θ_R", "1", _FACTOR, default=1.0
         ),
@@ -60,6 +71,12 @@ def strength_left(temperature: Real, steel: str) -> Real:
     """k_s(θ), EN 1992-1-2, table 3.2a."""
     table = constants.columns("bar_strength")
     return np.interp(temperature, table["temperature"], table[steel])
+
+
+def full_strength_limit(steel: str) -> float:
+    """The temperature up to which the bars lose no strength."""
+    table = constants.columns("bar_strength")
+    return float(table["temperature"][table[steel] == 1].max())
 
 
 def load_effect(given: Inputs) -> Real:

@@ -16,7 +16,7 @@ CONDUCTIVITY_LIMITS = {"lower": (1.36, -0.136, 0.0057), "upper": (2.0, -0.2451, 
 DRY_SPECIFIC_HEAT = 900.0
 BOILING = 100.0
 
-_DENSITY = Quantity("density", "density at 20 °C, ρ", "kg/m³", Range(100, 8000))
+_DENSITY = Quantity("density", "density at 20 °C, ρ", "kg/m³", Range(100, 8000), nominal_fractile=0.5)
 _MOISTURE = Quantity("moisture", "moisture content by weight, u", "%", Range(0, 10), default=1.5, valid=Range(0, 3))
 
 CONCRETE = Variants(

@@ -29,8 +29,10 @@ _FEWEST_CELLS = 8
 # The diffusivity, in m²/s, for which those figures are right.
 _USUAL_DIFFUSIVITY = 7e-7
 # A factor on the first cell by the bar's depth in mm. Moisture's steep front keeps the laws from using a coarser one.
-_BY_DEPTH = (7.5, 15, 20, 25), (0.5, 0.95, 1.15, 1.25)
+_BY_DEPTH = (1, 7.5, 15, 20, 25), (0.25, 0.5, 0.95, 1.15, 1.25)
 _MOST_WITH_LAWS = 1.0
+# In minutes. A briefer fire than this heats a thinner skin, in proportion to the root of its length.
+_BRIEF_FIRE = 15.0
 
 
 @dataclass(frozen=True)
@@ -97,5 +99,6 @@ def _cell_count(fire: Fire, slab: Slab, depth: Real, initial_temperature: Real) 
     first_cell = first_cell * np.minimum(
         np.interp(depth, *_BY_DEPTH), _MOST_WITH_LAWS if concrete.conductivity_law else np.inf
     )
+    first_cell = first_cell * np.sqrt(np.minimum(fire.time_scale / _BRIEF_FIRE, 1))
     needed = np.log1p(np.asarray(slab.thickness) * (_GROWTH - 1) / first_cell) / math.log(_GROWTH)
     return np.ceil(np.fmax(needed, _FEWEST_CELLS)).astype(np.intp)

@@ -1,17 +1,23 @@
 """What every member gives a fire study."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import Section
-from fireodds.base.model import Caution, Evaluation, Fault, Inputs, Validity
+from fireodds.base.model import Caution, Fault, Inputs, Validity
 from fireodds.base.outputs import SAFETY_MARGIN, Axis, Output
+from fireodds.models.exemptions import Exemption
 from fireodds.models.fires.fire import Fire
 from fireodds.models.heat_transfer import AMBIENT
 from fireodds.models.kernels.march import Heating
+
+# In K. A peak that is missed by less than this is within the solvers' accuracy.
+_MISSED = 0.5
 
 
 def temperature(name: str, meaning: str, **options: object) -> Output:
@@ -29,9 +35,6 @@ TIME_TO_FAILURE = minutes("time_to_failure", "time at which the member fails; Na
 CRITICAL_TEMPERATURE = temperature(
     "critical_temperature", "steel temperature at which the load can no longer be carried", worse="lower"
 )
-EQUIVALENT_TIME = minutes(
-    "equivalent_time", "time of standard fire that has the same effect on the member", worse="higher"
-)
 CRITERION = Output(
     "failure_criterion",
     "the criterion that is reached first",
@@ -40,30 +43,81 @@ CRITERION = Output(
 )
 
 
-@dataclass(frozen=True)
-class MemberModel:
-    """A value of `[member] model`: its keys, what it adds to an evaluation, and how it is held against its
-    validity range without being heated."""
-
-    section: Section
-    evaluate: Callable[[Inputs, Fire, int, Evaluation], None]
-    review: Callable[[Inputs], Iterable[Fault | Caution]]
-    methods: Callable[[Inputs], Iterable[str]]
-    admit: Callable[[Inputs, Validity], object]
+COLD_MARGIN_CORRECTION = "let the margin at 20 °C hide that in fire, and so misled subset simulation and the drivers"
 
 
 @dataclass(frozen=True)
 class Criterion:
-    """One way to fail: the margin against it, and when it is reached."""
+    """One way to fail: a place whose temperature reaches `limit`.
+
+    Steel keeps its strength up to some hundred degrees, so its limit drops from `lowest_hot_limit` straight to ambient
+    where the member fails cold. The margin in temperature gives no sign of that, and `cold_margin` does.
+    """
 
     name: str
-    margin: Real
-    time: Array
+    limit: Real
+    heating: Heating
+    cold_margin: Real | None = None
+    lowest_hot_limit: float = AMBIENT
 
-    def with_cold_margin(self, margin: Real) -> "Criterion":
-        """Steel keeps its strength up to 400 °C, so the margin in temperature gives no sign of a member that nearly
-        fails cold. The search for rare failures needs one."""
-        return replace(self, margin=np.minimum(self.margin, margin))
+    def margins(self, peak: Array) -> dict[str, Real]:
+        """The two ways apart, so that each margin falls steadily towards its own failure."""
+        hot = {self.name: temperature_margin(np.maximum(self.limit, self.lowest_hot_limit), peak)}
+        return hot if self.cold_margin is None else hot | {f"{self.name} when cold": self.cold_margin}
+
+    @property
+    def is_cut_short(self) -> Array:
+        limit, heating = np.asarray(self.limit, np.float32), self.heating
+        return misses_peak(heating) | ((heating.peak < limit) & (heating.final_peak >= limit))
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """What a fire does to a member: its steel's temperatures, its ways to fail, and outputs of its own. `governing`
+    names the load effects and resistances that the criteria compare."""
+
+    steel: Heating
+    criteria: list[Criterion]
+    outputs: dict[Output, Real] = field(default_factory=dict)
+    governing: list[str] = field(default_factory=list)
+
+    @property
+    def margin(self) -> Array:
+        return reduce(np.minimum, (temperature_margin(one.limit, one.heating.peak) for one in self.criteria))
+
+    @property
+    def is_cut_short(self) -> Array:
+        """Whether the run ended before the steel, or the place of any criterion, had passed its peak."""
+        return reduce(np.logical_or, (one.is_cut_short for one in self.criteria), misses_peak(self.steel))
+
+
+class EquivalentTime(NamedTuple):
+    """In minutes. Where the search for it gave up, it `is_lower_bound`."""
+
+    minutes: Array
+    is_lower_bound: Array
+
+
+@dataclass(frozen=True)
+class MemberModel:
+    """A value of `[member] model`.
+
+    `admit` holds the inputs against the validity range without heating anything, and `assess` does that and the work.
+    `corrections` are as for a `Model`, and `exemptions` name the laws that this member's standard breaks.
+    """
+
+    section: Section
+    assess: Callable[[Inputs, Fire, int, Validity], Assessment]
+    equivalent_time: Callable[[Inputs, Fire, Assessment], EquivalentTime]
+    review: Callable[[Inputs], Iterable[Fault | Caution]]
+    methods: Callable[[Inputs], Iterable[str]]
+    admit: Callable[[Inputs, Validity], object]
+    corrections: Callable[[Inputs, Fire], Iterable[str]] = lambda inputs, fire: ()
+    exemptions: tuple[Exemption, ...] = ()
+
+
+def misses_peak(heating: Heating) -> Array:
+    return heating.final_peak > heating.peak + _MISSED
 
 
 def time_axis(inputs: Inputs) -> Axis | None:
@@ -87,11 +141,10 @@ def temperature_margin(limit: Real, peak: Array) -> Array:
     return (limit - peak) / np.maximum(limit - AMBIENT, 100)
 
 
-def failure_outputs(criteria: list[Criterion]) -> dict[Output, Real]:
-    margin, time = criteria[0].margin, criteria[0].time
-    first = np.where(margin <= 0, CRITERION.categories.index(criteria[0].name), 0)
-    for criterion in criteria[1:]:
-        sooner = (criterion.margin <= 0) & ~(criterion.time >= time)
-        first = np.where(sooner, CRITERION.categories.index(criterion.name), first)
-        margin, time = np.minimum(margin, criterion.margin), np.fmin(time, criterion.time)
-    return {TIME_TO_FAILURE: time, CRITERION: first, SAFETY_MARGIN.but(dtype="float32"): margin}
+def failure_outputs(assessment: Assessment) -> dict[Output, Real]:
+    time, first = np.full(1, np.nan, np.float32), np.zeros(1, np.int8)
+    for criterion in assessment.criteria:
+        reached = criterion.heating.time_to_limit
+        sooner = ~np.isnan(reached) & ~(reached >= time)
+        time, first = np.fmin(time, reached), np.where(sooner, CRITERION.categories.index(criterion.name), first)
+    return {TIME_TO_FAILURE: time, CRITERION: first, SAFETY_MARGIN.but(dtype="float32"): assessment.margin}

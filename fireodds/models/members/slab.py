@@ -1,13 +1,15 @@
 """A reinforced concrete slab, heated from below, as a study meets it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from fireodds.base.arrays import Array, Real, select
 from fireodds.base.inputs import Quantity, Range, Section
-from fireodds.base.model import Caution, Evaluation, Fault, Inputs, Validity
+from fireodds.base.model import Caution, Fault, Inputs, Validity, nominal
 from fireodds.base.outputs import Axis, Output
+from fireodds.models.exemptions import Exemption, marked
 from fireodds.models.fires.fire import Fire
 from fireodds.models.heat_transfer import AMBIENT, EMISSIVITY
 from fireodds.models.kernels.march import Heating, Watch
@@ -15,17 +17,27 @@ from fireodds.models.members import bending, member
 from fireodds.models.members.concrete import CONCRETE, concrete_of
 from fireodds.models.members.conduction import UNEXPOSED_CONVECTION, Slab, heat_slab
 from fireodds.models.members.equivalence import standard_time
-from fireodds.models.members.member import Criterion, temperature_margin
+from fireodds.models.members.member import Assessment, Criterion, EquivalentTime
 
 # EN 1992-1-2:2004, 5.2(4).
 USUAL_CRITICAL_TEMPERATURE = 500.0
+# Concrete that is hotter than this does not count in a section, B.1.
+_HOTTEST_IN_COMPRESSION = 500.0
+# In MPa. No reinforcing bar is stronger, and no prestressing steel weaker.
+_STRONGEST_BAR = 800.0
+# In MPa: f_ck of C50/60, the last class of ordinary concrete, and a strength that hardly any sample of it reaches.
+_STRONGEST_CLASS, _STRONGEST_SAMPLE = 50.0, 80.0
+_GRAVITY = 9.81
+_CRITERIA = ("temperature", "bending", "insulation")
 
 SECTION = Section(
     "concrete-slab",
     "Concrete slab heated on one face; conduction through its thickness by explicit finite differences",
     (
-        Quantity("thickness", "slab thickness, h", "mm", Range(20, 3000)),
-        Quantity("axis_distance", "distance from the exposed face to the bar's axis, a", "mm", Range(1, 3000)),
+        Quantity("thickness", "slab thickness, h", "mm", Range(20, 3000), nominal_fractile=0.5),
+        Quantity(
+            "axis_distance", "distance from the exposed face to the bar's axis, a", "mm", Range(1, 3000), role="cover"
+        ),
         EMISSIVITY,
         Quantity(
             "unexposed_convection",
@@ -42,6 +54,11 @@ SECTION = Section(
 PEAK_UNEXPOSED = member.temperature("peak_unexposed_temperature", "highest temperature of the unexposed face")
 PEAK_CONCRETE = member.temperature("peak_concrete_temperature", "highest temperature at each depth")
 CONCRETE_HISTORY = member.temperature("concrete_temperature", "temperature at each depth")
+CONCRETE_CUT_SHORT = Output(
+    "peak_concrete_temperature_is_lower_bound",
+    "the run ended before one of output.depths had passed its peak",
+    dtype="bool",
+)
 LOAD_EFFECT = Output("load_effect", "bending moment in fire", "kNm/m", dtype="float32", worse="higher")
 RESISTANCE = Output(
     "moment_resistance", "moment resistance at the bars' peak temperature", "kNm/m", dtype="float32", worse="lower"
@@ -50,11 +67,36 @@ RESISTANCE = Output(
 
 def _slab(inputs: Inputs, validity: Validity) -> Slab:
     slab = inputs["member"]
-    if strength := slab.get("strength"):
-        share = 100 * _compression_depth(strength) / (slab["thickness"] - slab["axis_distance"])
-        validity.of("member.strength", {}).note("bar_area", share, Range(0, 45), "% of the depth in compression")
+    if "strength" in slab:
+        _admit_strength(inputs, validity.of("member.strength", {}))
     return Slab(
         slab["thickness"], concrete_of(slab["concrete"], validity), slab["emissivity"], slab["unexposed_convection"]
+    )
+
+
+def _admit_strength(inputs: Inputs, validity: Validity) -> None:
+    slab, strength = inputs["member"], inputs["member"]["strength"]
+    share = 100 * _compression_depth(strength) / (slab["thickness"] - slab["axis_distance"])
+    validity.note("bar_area", share, Range(0, 45), "% of the depth in compression")
+    validity.mark(
+        "steel_strength",
+        f"over {_STRONGEST_BAR:g} MPa, like prestressing steel, which loses its strength much sooner than the "
+        "reinforcing bars of table 3.2a; give its own failure.critical_temperature",
+        strength["steel_strength"] > _STRONGEST_BAR,
+    )
+    validity.mark(
+        "concrete_strength",
+        "that of high-strength concrete, above C50/60, which weakens sooner and is prone to spalling (EN 1992-1-2, "
+        "section 6); neither is modelled",
+        (nominal(inputs, "member.strength.concrete_strength") > _STRONGEST_CLASS)
+        | (strength["concrete_strength"] > _STRONGEST_SAMPLE),
+    )
+    weight = _GRAVITY * nominal(inputs, "member.concrete.density") * nominal(inputs, "member.thickness") / 1e6
+    validity.mark(
+        "permanent_load",
+        "less than the slab's own weight (thickness × density), which it must include",
+        # Loads are rounded, and so are the densities that they come from.
+        nominal(inputs, "member.strength.permanent_load") < 0.95 * weight,
     )
 
 
@@ -72,8 +114,8 @@ def _bar_limits(inputs: Inputs) -> dict[str, Real]:
     return limits
 
 
-def _evaluate(inputs: Inputs, fire: Fire, rows: int, evaluation: Evaluation) -> None:
-    given, refine, validity = inputs["member"], int(inputs["solver"]["refine"]), Validity(doubts=evaluation.doubts)
+def _assess(inputs: Inputs, fire: Fire, rows: int, validity: Validity) -> Assessment:
+    given, refine = inputs["member"], int(inputs["solver"]["refine"])
     slab, bar_limits, depths = _slab(inputs, validity), _bar_limits(inputs), inputs["output"].get("depths", ())
     # Each probe is a depth and a limit. The bar has one for each of its criteria.
     probes = {name: (given["axis_distance"], limit) for name, limit in (bar_limits or {"bar": np.inf}).items()}
@@ -82,52 +124,43 @@ def _evaluate(inputs: Inputs, fire: Fire, rows: int, evaluation: Evaluation) -> 
     probes |= {f"depth {depth}": (depth, np.inf) for depth in depths}
     awaited = len(probes)
     if "strength" in given:
-        probes["compression"] = (np.maximum(slab.thickness - _compression_depth(given["strength"]), 0), np.inf)
+        lowest = np.maximum(slab.thickness - _compression_depth(given["strength"]), 0)
+        probes["compression"] = (lowest, _HOTTEST_IN_COMPRESSION)
     places, limits = zip(*probes.values(), strict=True)
     watch = Watch(limits, inputs["output"].get("times", ()), awaited)
     heated = dict(zip(probes, heat_slab(fire, slab, places, watch, rows, refine), strict=True))
 
     bar = next(iter(heated.values()))
-    evaluation.values |= member.steel_outputs(inputs, bar) | _depth_outputs(
-        inputs, [heated[f"depth {d}"] for d in depths]
-    )
-    criteria = {
-        name: Criterion(name, temperature_margin(probes[name][1], heated[name].peak), heated[name].time_to_limit)
-        for name in ("temperature", "bending", "insulation")
-        if name in probes
-    }
+    criteria = {name: Criterion(name, probes[name][1], heated[name]) for name in _CRITERIA if name in probes}
+    outputs, governing = _depth_outputs(inputs, [heated[f"depth {depth}"] for depth in depths]), []
     if "temperature" in criteria:
-        evaluation.governing += [member.PEAK_STEEL.name, "failure_critical_temperature"]
+        governing += [member.PEAK_STEEL.name, "failure_critical_temperature"]
     if "insulation" in criteria:
-        evaluation.values[PEAK_UNEXPOSED] = heated["insulation"].peak
-        evaluation.governing += [PEAK_UNEXPOSED.name, "failure_unexposed_rise"]
+        outputs[PEAK_UNEXPOSED] = heated["insulation"].peak
+        governing += [PEAK_UNEXPOSED.name, "failure_unexposed_rise"]
     if "bending" in criteria:
-        criteria["bending"] = _bending(given, bar, bar_limits["bending"], criteria["bending"], evaluation)
-        reason = "such that the concrete in compression passes 500 °C, although it is taken as cold"
-        validity.of("member", {}).mark("thickness", reason, heated["compression"].peak > 500)
-    evaluation.values |= member.failure_outputs(list(criteria.values()))
-
-    if inputs["output"]["time_equivalence"]:
-
-        def heat(exposure: Fire, watched: Watch, at: Array) -> Heating:
-            return heat_slab(
-                exposure, select(slab, at), [select(given["axis_distance"], at)], watched, len(at), refine
-            )[0]
-
-        evaluation.values[member.EQUIVALENT_TIME] = standard_time(heat, bar.peak)
+        criteria["bending"], found = _bending(given, criteria["bending"])
+        outputs, governing = outputs | found, [*governing, LOAD_EFFECT.name, RESISTANCE.name]
+        validity.of("member", {}).mark(
+            "thickness",
+            f"such that the concrete in compression passes {_HOTTEST_IN_COMPRESSION:g} °C, although it is taken "
+            "as cold",
+            heated["compression"].peak >= _HOTTEST_IN_COMPRESSION,
+        )
+    return Assessment(bar, list(criteria.values()), outputs, governing)
 
 
-def _bending(given: Inputs, bar: Heating, limit: Real, criterion: Criterion, evaluation: Evaluation) -> Criterion:
+def _bending(given: Inputs, criterion: Criterion) -> tuple[Criterion, dict[Output, Real]]:
     strength, depth = given["strength"], given["thickness"] - given["axis_distance"]
     effect, cold = bending.load_effect(strength), bending.resistance_at(AMBIENT, strength, depth)
-    evaluation.values |= {
-        member.CRITICAL_TEMPERATURE: limit,
+    outputs = {
+        member.CRITICAL_TEMPERATURE: criterion.limit,
         LOAD_EFFECT: effect,
-        RESISTANCE: bending.resistance_at(bar.peak, strength, depth),
+        RESISTANCE: bending.resistance_at(criterion.heating.peak, strength, depth),
         **bending.ambient_check(strength, given["thickness"], depth),
     }
-    evaluation.governing += [LOAD_EFFECT.name, RESISTANCE.name]
-    return criterion.with_cold_margin(1 - effect / cold)
+    full_strength = bending.full_strength_limit(strength["steel"])
+    return replace(criterion, cold_margin=1 - effect / cold, lowest_hot_limit=full_strength), outputs
 
 
 def _depth_outputs(inputs: Inputs, heated: list[Heating]) -> dict[Output, Real]:
@@ -137,7 +170,17 @@ def _depth_outputs(inputs: Inputs, heated: list[Heating]) -> dict[Output, Real]:
     outputs = {PEAK_CONCRETE.along(depth): np.stack([place.peak for place in heated], axis=-1)}
     if time := member.time_axis(inputs):
         outputs[CONCRETE_HISTORY.along(time, depth)] = np.stack([place.history for place in heated], axis=-1)
-    return outputs
+    missed = [member.misses_peak(place) | np.isnan(place.peak) for place in heated]
+    return outputs | {CONCRETE_CUT_SHORT: np.any(missed, axis=0)}
+
+
+def _equivalent_time(inputs: Inputs, fire: Fire, assessment: Assessment) -> EquivalentTime:
+    slab, depth, refine = _slab(inputs, Validity()), inputs["member"]["axis_distance"], int(inputs["solver"]["refine"])
+
+    def heat(exposure: Fire, watched: Watch, at: Array) -> Heating:
+        return heat_slab(exposure, select(slab, at), [select(depth, at)], watched, len(at), refine)[0]
+
+    return standard_time(heat, assessment.steel.peak)
 
 
 def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
@@ -147,11 +190,12 @@ def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
     yield Fault(
         "output.depths", "a depth is beyond the slab", max(inputs["output"].get("depths", [0])) > slab["thickness"]
     )
-    if "utilisation" in failure:
-        yield Fault("failure.utilisation", "this is for steel members; for a slab, describe [member.strength]")
+    for name in sorted({"utilisation", "buckling_prevented"} & failure.keys()):
+        yield Fault(f"failure.{name}", "this is for steel members; for a slab, describe [member.strength]")
     if list(failure) == ["unexposed_rise"] and "strength" not in slab:
         yield Caution(
-            "failure: only insulation is checked; for collapse, add critical_temperature or [member.strength]"
+            "failure: only insulation is checked; for collapse, add critical_temperature or [member.strength]",
+            "only insulation is checked",
         )
     if not failure and "strength" not in slab:
         yield Caution(
@@ -173,4 +217,19 @@ def _methods(inputs: Inputs) -> Iterator[str]:
         yield "Equivalent time: when the standard fire brings the bar to this fire's peak"
 
 
-SLAB = member.MemberModel(SECTION, _evaluate, _review, _methods, _slab)
+def _corrections(inputs: Inputs, fire: Fire) -> Iterator[str]:
+    if np.any(np.logical_not(fire.concave) & (fire.calm_from < fire.duration)):
+        yield "stopped at the slab's first peak of temperature, and so could miss a higher one"
+    if "strength" in inputs["member"]:
+        yield member.COLD_MARGIN_CORRECTION
+        _admit_strength(inputs, validity := Validity())
+        if any(np.any(outside) for doubt, outside in validity.doubts.items() if doubt.key != ".bar_area"):
+            yield "did not mark prestressing steel, high-strength concrete or a load under the slab's own weight"
+
+
+_EXEMPTIONS = tuple(
+    Exemption("refine", "The slab's mesh is made for the moisture and density of normal-weight concrete", marked(key))
+    for key in ("member.concrete.moisture", "member.concrete.density")
+)
+
+SLAB = member.MemberModel(SECTION, _assess, _equivalent_time, _review, _methods, _slab, _corrections, _EXEMPTIONS)

@@ -1,18 +1,19 @@
 """The members' kernels on plain arrays."""
 
 from collections.abc import Sequence
-from dataclasses import astuple, fields
+from dataclasses import fields
 
 import numpy as np
 
 from fireodds.base.arrays import Real
-from fireodds.base.errors import InputError
+from fireodds.base.errors import InputError, suggestion
 from fireodds.models.fires.fire import Fire
 from fireodds.models.heat_transfer import AMBIENT
 from fireodds.models.kernels.march import Heating, Watch
 from fireodds.models.members.concrete import Concrete
 from fireodds.models.members.conduction import UNEXPOSED_CONVECTION, Slab, heat_slab
-from fireodds.models.members.steel import Protection, SteelSection, heat_steel
+from fireodds.models.members.protection import METHODS, Protection, heat_protected
+from fireodds.models.members.steel import SteelSection, heat_bare
 
 
 def slab_temperature(
@@ -52,12 +53,17 @@ def steel_temperature(
     refine: int = 1,
 ) -> Heating:
     """The temperature of a steel section with `section_factor` in 1/m, bare or under `protection`."""
-    layer = [np.asarray(value, float) for value in astuple(protection)] if protection else []
-    section = SteelSection(
-        np.asarray(section_factor, float), Protection(*layer) if layer else None, np.asarray(emissivity)
+    section, watched = (
+        SteelSection(np.asarray(section_factor, float), np.asarray(emissivity)),
+        Watch([limit], _checked(times), 1),
     )
-    rows = _rows(fire, section_factor, limit, emissivity, *layer)
-    return heat_steel(fire, section, Watch([limit], _checked(times), 1), rows, refine)
+    if protection is None:
+        return heat_bare(fire, section, watched, _rows(fire, section_factor, limit, emissivity), refine)
+    if protection.method not in METHODS:
+        raise InputError(f"unknown method {protection.method!r}; {suggestion(protection.method, METHODS)}")
+    layer = {name: np.asarray(value, float) for name, value in vars(protection).items() if name != "method"}
+    rows = _rows(fire, section_factor, limit, emissivity, *layer.values())
+    return heat_protected(fire, section, Protection(method=protection.method, **layer), watched, rows, refine)
 
 
 def _rows(fire: Fire, *values: Real) -> int:

@@ -40,6 +40,7 @@ class UserTable:
     units: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     unread: list[str] = field(default_factory=list)
+    sheet: str = ""
 
     def fault(self, place: int, reason: str) -> InputError:
         return InputError(f"{self.path}, row {self.rows[place]}: {reason}")
@@ -65,7 +66,7 @@ def read_table(path: Path, wanted: Sequence[Column], choices: Choices | None = N
     digest, numbers = hashlib.sha256(content).hexdigest(), [row.number for row in rows]
     unread = [heading.label for heading in numeric_columns(headings, rows) if heading not in found.values()]
     notes = [f"{path.name}: {note}" for note in _first(notes)]
-    return UserTable(path, digest, columns, numbers, parser.stated, notes, unread)
+    return UserTable(path, digest, columns, numbers, parser.stated, notes, unread, grid.sheet)
 
 
 def _without_gaps(rows: list[Row], heading: Heading, notes: list[str]) -> list[Row]:

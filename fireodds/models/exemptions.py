@@ -1,0 +1,27 @@
+"""How a model says that its standard, or the physics, breaks one of the laws that every model is held to."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from fireodds.base.arrays import Real
+from fireodds.base.model import Evaluation, Inputs
+
+Law: TypeAlias = Literal["bounds", "fuel", "cover", "load", "strength", "refine", "noise"]
+
+
+@dataclass(frozen=True)
+class Exemption:
+    """`rows` picks those that the `law` does not bind, from the inputs and what the study made of them. The theory page
+    repeats each `reason`."""
+
+    law: Law
+    reason: str
+    rows: Callable[[Inputs, Evaluation], Real]
+
+
+def marked(key: str, about: str = "") -> Callable[[Inputs, Evaluation], Real]:
+    """Picks the rows that carry a mark of this key, whose reason has the words `about` in it."""
+    return lambda inputs, found: (
+        sum(outside for doubt, outside in found.doubts.items() if doubt.key == key and about in doubt.reason) > 0
+    )

@@ -1,0 +1,68 @@
+"""Whoever does what a message says must not end up with another study than they meant."""
+
+import pytest
+
+from fireodds import InputError, load_study
+from tests.helpers import HARD_CASES, changed, hard_case, normal
+
+
+def refusal(study):
+    with pytest.raises(InputError) as caught:
+        load_study(study)
+    return str(caught.value)
+
+
+@pytest.mark.parametrize("model", ["concrete-wall", "concrete-column", "unprotected-steel", "steel", "timber-slab"])
+def test_another_member_is_not_offered_as_a_spelling(model):
+    message = refusal(hard_case("l-column", {"member.model": model}))
+    assert "did you mean" not in message and "concrete-slab, bare-steel, protected-steel" in message
+    assert "no safe stand-in" in message
+
+
+@pytest.mark.parametrize(
+    ("key", "word"),
+    [
+        ("risk.target", "RC4"),
+        ("risk.protection", "no-sprinklers"),
+        ("compartment.measures", "safe-access"),
+        ("compartment.danger", "very-low"),
+    ],
+)
+def test_a_word_that_means_something_else_is_not_suggested(key, word):
+    message = refusal(hard_case("k-sprinklers", {key: word}))
+    assert "did you mean" not in message and "choose from" in message
+
+
+@pytest.mark.parametrize("word", ["concrete-slb", "slab", "concrete slabs", "concreteslab"])
+def test_a_slip_is_still_mended(word):
+    assert "did you mean 'concrete-slab'?" in refusal(hard_case("l-column", {"member.model": word}))
+
+
+def test_a_suggested_key_says_what_it_is(hotel):
+    assert "per area of enclosure, q_t,d, in MJ/m²" in refusal(changed(hotel, {"fire.load": 500}))
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "expected"),
+    [
+        ("member.thickness", "8 in", "8 in is 203.2 mm; write 203.2,"),
+        ("member.thickness", "0.2m", "write 200,"),
+        ("member.thickness", "200 mm", "a number in mm; write 200,"),
+        ("member.thickness", "2 hands", "a number in mm; convert 2 hands"),
+        ("member.thickness", "200 kg", "convert 200 kg"),
+        ("failure.critical_temperature", "932 °F", "write 500,"),
+        ("failure.critical_temperature", normal(500, "90 °F"), "write 50,"),
+        ("failure.unexposed_rise", "140 °C", "write 140,"),
+        ("fire.duration", "2 h", "write 120,"),
+        ("member.emissivity", "70 %", "write 0.7,"),
+    ],
+)
+def test_a_number_with_a_unit_is_converted_in_the_message(hotel, key, value, expected):
+    assert expected in refusal(changed(hotel, {key: value}))
+
+
+@pytest.mark.parametrize("written", ['"30 ft"', "30 ft", "30ft  # as drawn"])
+def test_thirty_feet_are_not_thirty_metres(tmp_path, written):
+    text = (HARD_CASES / "l-feet.toml").read_text(encoding="utf-8")
+    (tmp_path / "s.toml").write_text(text.replace('"30 ft"', written), encoding="utf-8")
+    assert "is 9.144 m; write 9.144," in refusal(tmp_path / "s.toml")
