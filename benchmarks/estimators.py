@@ -1,12 +1,15 @@
-"""How often the 95 % intervals hold the truth, and subset simulation of a slab against quadrature and Monte Carlo."""
+"""How often the 95 % intervals hold the truth, on test functions and on members, and subset simulation of a slab
+against quadrature and Monte Carlo."""
 
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 import fireodds
-from benchmarks.harness import print_table, verdict
+from benchmarks.harness import CORES, print_table, verdict
 from tests import problems
 
 SEEDS = 200
@@ -24,6 +27,9 @@ def coverages() -> Iterator[tuple[str, str, str]]:
         "β = 5, 10 inputs": problems.linear(5, 10),
         "two failure regions": problems.two_regions(),
         "a jump": problems.jump(),
+        "a slope that leads away": problems.late_slope(),
+        "two margins in different units, 10 inputs": problems.two_scales(8),
+        "the same with the criteria named": problems.two_scales(8, named=True),
     }
     for name, problem in rare.items():
         for samples in (1000, 10_000):
@@ -33,6 +39,29 @@ def coverages() -> Iterator[tuple[str, str, str]]:
     )
     for name, share in found.items():
         yield name, f"{100 * share:.1f} %", verdict(share >= 0.9)
+
+
+def _interval(study: dict[str, Any], method: str, samples: int, seed: int) -> dict[str, float]:
+    sampled = study | {"sampling": {"method": method, "samples": samples, "seed": seed}}
+    return fireodds.summarize(fireodds.run(sampled, workers=1))["cases"][0]["failure_probability"]
+
+
+def members() -> Iterator[tuple[str, str, str, str, str]]:
+    """The truth is by importance sampling, to within about half a per cent."""
+    for name, study in problems.MEMBERS.items():
+        exact, _ = problems.by_importance_sampling(study)
+        for samples in (2000, 10_000):
+            with ProcessPoolExecutor(len(CORES)) as pool:
+                found = list(pool.map(partial(_interval, study, "subset", samples), range(SEEDS)))
+            share = np.mean([one["lower"] <= exact <= one["upper"] for one in found])
+            width = np.median([one["upper"] / one["lower"] for one in found])
+            yield (
+                f"{name}, {samples:,} a level",
+                f"{exact:.3g}",
+                f"{100 * share:.1f} %",
+                f"{width:.1f}",
+                verdict(share >= 0.9),
+            )
 
 
 def _slab(axis_distance: float, **sampling: object) -> dict[str, Any]:
@@ -60,4 +89,5 @@ def slabs() -> Iterator[tuple[str, str, str]]:
 
 if __name__ == "__main__":
     print_table([f"Interval, over {SEEDS} seeds", "Holds the truth", "90 %"], coverages())
+    print_table(["Member with ten random inputs", "Truth", "Holds it", "Upper over lower end", "90 %"], members())
     print_table(["Slab", "Subset simulation with default settings", ""], slabs())

@@ -3,7 +3,7 @@
 import json
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from fireodds.base.outputs import Axis, Output
 from fireodds.base.version import __version__, engine_version
 from fireodds.engine.catalogue import design_name
 from fireodds.engine.plan import Part, Plan
-from fireodds.engine.rare_events import COV, ESTIMATE, EVALUATIONS
+from fireodds.engine.rare_events import CELL_OUTPUTS
 from fireodds.engine.result import FORMAT_VERSION, SAMPLE, Result, Variable
 from fireodds.engine.statistics import described_statistics
 from fireodds.engine.tally import Totals
@@ -34,10 +34,9 @@ def attributes(plan: Plan) -> dict[str, Any]:
     methods = [
         method
         for _, positions in study.groups(np.arange(study.cells))
-        for method in study.model.methods(
-            study.inputs(positions, study.draw(positions, dict.fromkeys(study.random, 0.5)))
-        )
+        for method in study.model.methods(study.inputs(positions, study.medians(positions)))
     ]
+    methods += [f"Drawn together, a row of {group.file} at a time: {', '.join(group.keys)}" for group in study.paired]
     return {
         "title": study.title,
         "format_version": FORMAT_VERSION,
@@ -55,6 +54,7 @@ def attributes(plan: Plan) -> dict[str, Any]:
             {key: written(replace(random, implied=False)) for key, random in study.random.items() if random.implied}
         ),
         "warnings": json.dumps(warnings),
+        "qualifying": json.dumps([asdict(caution) for caution in study.qualifying]),
         "methods": json.dumps(list(dict.fromkeys(methods))),
     }
 
@@ -100,7 +100,7 @@ def _write_cells(plan: Plan, result: Result, variables: Mapping[Output, Array]) 
 def _cell_outputs(plan: Plan) -> list[Output]:
     return [
         v.but(name=design_name(v.name), meaning=f"design case: {v.meaning}", key="") for v in plan.catalogue.designed
-    ] + ([*ESTIMATE, COV, EVALUATIONS] if plan.study.is_weighted else [])
+    ] + (list(CELL_OUTPUTS) if plan.study.is_weighted else [])
 
 
 def _create(plan: Plan, result: Result, output: Output, samples: dict[str, int]) -> Variable:

@@ -9,10 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from fireodds.base.model import Doubt
+from fireodds.base.model import CUT_SHORT, Doubt
 from fireodds.base.outputs import Axis, Output
 
 FAILED = Output("failed", "the limit state is reached, or the sample could not be computed", dtype="bool")
+FAILS_LATER = Output("may_fail_later", "the sample has not failed when its run ends, and may after that", dtype="bool")
 NOT_COMPUTED = Output("not_computed", "the sample could not be computed", dtype="bool")
 OUT_OF_RANGE = Output("out_of_range", "the sample is outside a model's validity range", dtype="bool")
 REASONS = Output("out_of_range_reasons", "one bit for each way of leaving the validity range", dtype="uint8")
@@ -52,6 +53,17 @@ class Catalogue:
     @property
     def outputs(self) -> list[Output]:
         return [variable for variable in self.numbers if not variable.key]
+
+    @property
+    def warnings(self) -> list[Output]:
+        """The model's own flags, each of which is a warning wherever it is set."""
+        ours = (FAILED, FAILS_LATER, NOT_COMPUTED, OUT_OF_RANGE)
+        return [v for v in self.variables if v.dtype == "bool" and v.name not in [flag.name for flag in ours]]
+
+    @property
+    def range_bits(self) -> int:
+        """The bits of `REASONS` that are about a validity range, and not about a run that was cut short."""
+        return sum(1 << bit for bit, doubt in enumerate(self.doubts) if doubt.policy != CUT_SHORT)
 
     def scalars(self) -> Catalogue:
         """Without what a model need not fill in for an estimator."""

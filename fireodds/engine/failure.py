@@ -8,21 +8,27 @@ import numpy as np
 
 from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
-from fireodds.engine.catalogue import FAILED, WEIGHT
+from fireodds.engine.catalogue import FAILED, FAILS_LATER, WEIGHT
 from fireodds.engine.probability import Interval, binomial_interval
-from fireodds.engine.rare_events import COV, ESTIMATE, EVALUATIONS
+from fireodds.engine.rare_events import CHECK, COV, ESTIMATE, EVALUATIONS, LATER
 from fireodds.engine.result import Result
 from fireodds.engine.statistics import Statistics, statistics_of
 from fireodds.study.study import Study
 
 
 class Failure(NamedTuple):
-    """Each has one entry a cell. Weighted samples have no count of `failures`."""
+    """Each has one entry a cell. Weighted samples have no count of `failures`, and only they have a `check`.
+
+    `later` is the probability of a failure that may come after the run has ended. The estimate leaves that out, and
+    the interval's upper end takes it in.
+    """
 
     probability: Interval
     cov: Array
     evaluations: Array
     failures: Array | None
+    later: Array
+    check: list[str] | None = None
 
 
 def failure_of(result: Result, statistics: Statistics) -> Failure:
@@ -34,11 +40,20 @@ def failure_of(result: Result, statistics: Statistics) -> Failure:
         estimate, lower, upper, cov, evaluations = (
             result.by_cell(result[v.name]) for v in (*ESTIMATE, COV, EVALUATIONS)
         )
-        return Failure(Interval(estimate, lower, upper), cov, evaluations, None)
+        if CHECK.name not in result:
+            return Failure(Interval(estimate, lower, upper), cov, evaluations, None, np.zeros(len(estimate)))
+        check = [CHECK.categories[code] for code in result.by_cell(result[CHECK.name])]
+        return Failure(
+            Interval(estimate, lower, upper), cov, evaluations, None, result.by_cell(result[LATER.name]), check
+        )
     failures, samples = statistics.values["count", FAILED.name].round().astype(np.int64), statistics.tallier.samples
     with np.errstate(divide="ignore"):
         cov = np.sqrt(1 / failures - 1 / samples)
-    return Failure(binomial_interval(failures, samples), cov, np.full(len(failures), samples), failures)
+    later = statistics.values.get(("count", FAILS_LATER.name), np.zeros(len(failures))).round()
+    probability = binomial_interval(failures, samples)._replace(
+        upper=binomial_interval(failures + later, samples).upper
+    )
+    return Failure(probability, cov, np.full(len(failures), samples), failures, later / samples)
 
 
 class Rounds:

@@ -10,7 +10,7 @@ from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError, byte_size
 from fireodds.base.outputs import Output
 from fireodds.engine.blocks import Block, Blocks
-from fireodds.engine.catalogue import WEIGHT, Catalogue, design_name
+from fireodds.engine.catalogue import FAILS_LATER, WEIGHT, Catalogue, design_name
 from fireodds.engine.evaluation import Columns, catalogue_of, evaluate, evaluate_design
 from fireodds.engine.rare_events import simulate_cell
 from fireodds.engine.tally import BINS, WHOLE_CELL, Tallier, Tally
@@ -86,7 +86,9 @@ class Plan:
         wants_design = self.catalogue.designed and (self.tallied or block.samples.start == 0)
         design = evaluate_design(self.study, self.catalogue, cells) if wants_design else {}
         if self.study.is_weighted:
-            uniforms, weights, estimate = simulate_cell(self.study, self.catalogue, block.cells.start)
+            uniforms, weights, estimate = simulate_cell(
+                self.study, block.cells.start, FAILS_LATER.name in self.catalogue
+            )
             columns = self._evaluate(block, uniforms) | {WEIGHT.name: weights}
         else:
             given = {key: rows[block.slices[-1]] for key, rows in self.study.given_rows.items()}

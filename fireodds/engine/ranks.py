@@ -3,13 +3,24 @@
 import numpy as np
 
 from fireodds.base.arrays import Array
+from fireodds.engine.rounding import is_rounding
 
 
 def rank_correlations(inputs: list[Array], outputs: list[Array], weights: Array | None) -> list[Array]:
-    """For each output, its correlations shaped (cell, input). All arrays given are shaped (cell, sample)."""
+    """For each output, its correlations shaped (cell, input). All arrays given are shaped (cell, sample).
+
+    Samples that were not computed are left out. An output that varies only by rounding has NaN.
+    """
     weights = np.ones(inputs[0].shape) if weights is None else weights
+    weights = weights * ~np.any([np.isnan(values) for values in outputs], axis=0)
     scores = np.array([_scores(values, weights) for values in inputs])
-    return [np.einsum("icn,cn->ci", scores, _scores(values, weights)) for values in outputs]
+    largest = np.max([np.abs(values).max(axis=1) for values in inputs], axis=0)
+    return [
+        np.where(
+            is_rounding(values, largest)[:, None], np.nan, np.einsum("icn,cn->ci", scores, _scores(values, weights))
+        )
+        for values in outputs
+    ]
 
 
 def _scores(values: Array, weights: Array) -> Array:

@@ -16,11 +16,14 @@ from fireodds.study.leaves import changed
 from fireodds.study.study import Study
 
 
+def recorded_study(result: Result, changes: Mapping[str, Any] | None = None) -> Study | None:
+    """The result's study, with some keys changed. A user's own function is not recorded, so it has none."""
+    return loading.load(changed(result.study, changes or {})) if result.attrs["kind"] in KINDS else None
+
+
 def cell_study(result: Result, cell: int, changes: Mapping[str, Any]) -> Study | None:
-    """The recorded study, at one cell's values. A user's own function is not recorded, so it has none."""
-    if result.attrs["kind"] not in KINDS:
-        return None
-    return loading.load(changed(result.study, {**result.parameters()[cell], **changes}))
+    """The recorded study, at one cell's values."""
+    return recorded_study(result, {**result.parameters()[cell], **changes})
 
 
 def first_inputs(result: Result, cell: int, count: int) -> dict[str, Array]:

@@ -1,24 +1,42 @@
 """A failure probability given a fire, turned into one over a building's life and held against a target."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from fireodds.base.arrays import Real
+from fireodds.base.model import Caution
 from fireodds.engine.probability import Interval
 from fireodds.models import reliability
 
 _USUAL_PROTECTION = "public-brigade"
 
+NOTHING_RANDOM = Caution(
+    "risk: nothing is random, so there is no failure probability and no verdict; give a distribution for what is "
+    "uncertain, such as the fire load",
+    "nothing is random, so there is no probability to hold against it",
+    no_verdict=True,
+)
 
-def risk_of(given: Mapping[str, Any], conditional: Interval, partial_factor: Real | None) -> dict[str, Any]:
+
+class Standing(NamedTuple):
+    """How far a failure probability can be trusted. The share `outside` of its samples is outside a validity range,
+    which `outside_clause` says if they are enough to overturn the verdict."""
+
+    qualifiers: list[str]
+    no_verdict: bool
+    outside: float
+    outside_clause: str
+
+
+def risk_of(
+    given: Mapping[str, Any], conditional: Interval, partial_factor: Real | None, standing: Standing
+) -> dict[str, Any]:
     """`given` is one cell's `[risk]` section."""
     years, frequency, tree = given["years"], _developed_fires(given), _event_tree(given)
 
     def over(period: float, probability: Real) -> Real:
-        of_fire = reliability.fire_probability(frequency, given["floor_area"], period)
-        return reliability.total_probability(
-            of_fire, probability, reliability.probability_over(given["other_causes"], period, years)
-        )
+        other_causes = reliability.probability_over(given["other_causes"], period, years)
+        return reliability.lifetime_probability(frequency * given["floor_area"] * period, probability, other_causes)
 
     lifetime, yearly = conditional.through(lambda p: over(years, p)), conditional.through(lambda p: over(1, p))
     risk = {
@@ -35,6 +53,7 @@ def risk_of(given: Mapping[str, Any], conditional: Interval, partial_factor: Rea
         "event_tree": tree,
         "target": None,
         "verdict": None,
+        "qualifiers": list(standing.qualifiers),
     }
     if "target" in given or "target_index" in given:
         named = given.get("target")
@@ -48,7 +67,9 @@ def risk_of(given: Mapping[str, Any], conditional: Interval, partial_factor: Rea
             "failure_probability": allowed,
             "reliability_index": reliability.reliability_index(allowed),
         }
-        risk["verdict"] = verdict(lifetime, allowed)
+        risk["verdict"] = "undecided" if standing.no_verdict else verdict(lifetime, allowed)
+        if risk["verdict"] == "met" and over(years, min(conditional.upper + standing.outside, 1)) > allowed:
+            risk["qualifiers"] = list(dict.fromkeys([*standing.qualifiers, standing.outside_clause]))
     return risk
 
 
@@ -58,13 +79,13 @@ def verdict(probability: Interval, allowed: float) -> str:
     return "not met" if probability.lower > allowed else "undecided"
 
 
-def cautions(given: Mapping[str, Any]) -> Iterator[str]:
+def cautions(given: Mapping[str, Any], is_of_first_release: bool) -> Iterator[str]:
     if "fire_frequency" not in given and "barriers" not in given and "protection" not in given:
         yield "risk.protection: not given, so one ignition in ten is taken to develop, as with a public brigade alone"
-    if _developed_fires(given) * given["floor_area"] * given["years"] > 0.1:
+    if is_of_first_release and _developed_fires(given) * given["floor_area"] * given["years"] > 0.1:
         yield (
-            "risk: a second fully developed fire in the period is not unlikely, and the probability counts only "
-            "the first"
+            "risk: fireodds 0.1.0 counted only the first fire of the period, so what it said of this result was too "
+            "low; the figures here count them all"
         )
 
 

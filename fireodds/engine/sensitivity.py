@@ -6,7 +6,8 @@ intervals follow from the terms' covariance by the delta method, and blocks add 
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -14,15 +15,20 @@ from scipy import special
 from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
 from fireodds.engine.blocks import Block, Blocks
-from fireodds.engine.catalogue import FAILED, OUT_OF_RANGE
-from fireodds.engine.evaluation import evaluate
+from fireodds.engine.catalogue import FAILED, REASONS
+from fireodds.engine.evaluation import Columns, evaluate
 from fireodds.engine.plan import Plan
 from fireodds.engine.probability import TAIL
+from fireodds.engine.rounding import is_rounding
 from fireodds.engine.summary import strict
 from fireodds.study.study import Study
 
 # The outputs are measured from the mean of this many samples, which keeps the first-order index steady.
 _CENTRING = 64
+# Indices rest on at least this many samples: that fail, that survive, or that differ from the rest.
+_FEWEST = 30
+# How many more samples like those that carry the variance an interval allows for.
+_UNSEEN = 2
 
 
 def check_applicable(study: Study) -> None:
@@ -48,23 +54,46 @@ def output_names(plan: Plan) -> list[str]:
     return outputs + ([FAILED.name] if FAILED.name in plan.catalogue else [])
 
 
-def block_sums(plan: Plan, index: int) -> tuple[Array, int]:
-    """The sums of products of the terms, shaped (output, cell, term, term), and the rows of A that are out of range.
+class Sums(NamedTuple):
+    """What one block adds.
 
-    The terms are 1, the mean, the mean square, each input's first-order term, and each input's total term.
+    `products` are those of the terms, shaped (output, cell, term, term). The terms are 1, the mean, the mean square,
+    each input's first-order term, and each input's total term. `unusual` counts the samples of A that differ from the
+    `usual` value, which the first block gives, and `varies` says whether any differ by more than rounding; these are
+    shaped (output, cell). `doubts` counts the samples of A with each of the catalogue's doubts.
     """
+
+    products: Array
+    usual: Array
+    unusual: Array
+    varies: Array
+    doubts: Array
+
+
+def factors_of(study: Study) -> list[list[str]]:
+    """The inputs that are drawn independently. Columns that are drawn by row make one."""
+    groups = {key: group.keys for group in study.paired for key in group.keys}
+    return [groups.get(key, [key]) for key in study.random if groups.get(key, [key])[0] == key]
+
+
+def block_sums(plan: Plan, index: int) -> Sums:
     study, block, keys = plan.study, blocks_of(plan)[index], tuple(plan.study.random)
     method = "lhs" if study.sampling.method == "subset" else study.sampling.method
     design = replace(plan.design, method=method, names=(*keys, *(f"{key}'" for key in keys)))
     uniforms = design.uniforms(block.samples.start, block.samples.stop)
-    centre = _outputs(plan, block, design.uniforms(0, min(_CENTRING, study.samples)))[:-1].mean(axis=-1, keepdims=True)
 
-    def outputs(from_b: Iterable[str]) -> Array:
-        return _outputs(plan, block, uniforms | {key: uniforms[f"{key}'"] for key in from_b})
+    def outputs(columns: Columns) -> Array:
+        """Shaped (output, cell, sample)."""
+        return np.array([columns[name].reshape(len(block.cells), -1) for name in output_names(plan)], float)
+
+    def with_b(from_b: Iterable[str]) -> Array:
+        return outputs(_evaluated(plan, block, uniforms | {key: uniforms[f"{key}'"] for key in from_b})) - centre
 
     with np.errstate(all="ignore"):
-        first = outputs(())
-        a, b, mixed = first[:-1] - centre, outputs(keys)[:-1] - centre, [outputs([key])[:-1] - centre for key in keys]
+        centring = outputs(_evaluated(plan, block, design.uniforms(0, min(_CENTRING, study.samples))))
+        centre, usual = centring.mean(axis=-1, keepdims=True), np.median(centring, axis=-1, keepdims=True)
+        first = _evaluated(plan, block, uniforms)
+        a, b, mixed = outputs(first) - centre, with_b(keys), [with_b(factor) for factor in factors_of(study)]
         terms = np.array(
             [
                 np.ones_like(a),
@@ -74,52 +103,117 @@ def block_sums(plan: Plan, index: int) -> tuple[Array, int]:
                 *((m - a) ** 2 / 2 for m in mixed),
             ]
         )
-        return np.einsum("iocn,jocn->ocij", terms, terms), int(first[-1].sum())
+        largest = max(np.abs(first[variable.name]).max() for variable in plan.catalogue.inputs)
+        return Sums(
+            np.einsum("iocn,jocn->ocij", terms, terms),
+            usual[..., 0] * (block.samples.start == 0),
+            np.count_nonzero(outputs(first) != usual, axis=-1),
+            ~is_rounding(np.concatenate([centring, outputs(first)], axis=-1), largest),
+            np.array([np.count_nonzero(first[REASONS.name] & 1 << bit) for bit in range(len(plan.catalogue.doubts))]),
+        )
 
 
-def _outputs(plan: Plan, block: Block, uniforms: dict[str, Array]) -> Array:
-    """Shaped (output, cell, sample), with the flag for out of range as a last output."""
+def _evaluated(plan: Plan, block: Block, uniforms: dict[str, Array]) -> Columns:
+    """The same samples in each of the block's cells."""
     count = len(next(iter(uniforms.values())))
     cells = np.repeat(np.arange(block.cells.start, block.cells.stop), count)
     tiled = {key: np.tile(uniforms[key], len(block.cells)) for key in plan.study.random}
-    columns = evaluate(plan.study, plan.catalogue.scalars(), cells, tiled)
-    return np.array([columns[name] for name in (*output_names(plan), OUT_OF_RANGE.name)], float).reshape(
-        -1, len(block.cells), count
-    )
+    return evaluate(plan.study, plan.catalogue.scalars(), cells, tiled)
 
 
-def sobol_indices(plan: Plan, sums: Iterable[tuple[Array, int]]) -> dict[str, Any]:
+def sobol_indices(plan: Plan, sums: Iterable[Sums]) -> dict[str, Any]:
     """The indices of every cell and output, from the sums of all blocks in order."""
-    study, names, keys = plan.study, output_names(plan), list(plan.study.random)
-    total, outside = np.zeros((len(names), study.cells, *[3 + 2 * len(keys)] * 2)), 0
-    for block, (products, marked) in zip(blocks_of(plan), sums, strict=True):
-        total[:, block.cells.start : block.cells.stop] += products
-        outside += marked
+    study, factors, total = plan.study, factors_of(plan.study), _added(plan, sums)
     cases: list[dict[str, Any]] = [{"parameters": study.parameters(cell)} for cell in range(study.cells)]
     warnings = list(study.warnings)
-    for name, by_cell in zip(names, total, strict=True):
-        for case, products in zip(cases, by_cell, strict=True):
-            if indices := _indices(products / study.samples, study.samples, keys):
-                case[name] = indices
-        if np.isnan(by_cell).any():
-            warnings.append(f"{name}: some samples could not be computed, so it has no indices")
-    if outside:
-        warnings.append(f"{100 * outside / plan.rows:.3g} % of the samples are outside a model's validity range")
-    sizes = {"samples": study.samples, "evaluations": plan.rows * (len(keys) + 2), "seed": study.seed}
+    warnings += [
+        f"{', '.join(factor)}: these are drawn by row, so each has the indices of them all together"
+        for factor in factors
+        if len(factor) > 1
+    ]
+    for place, name in enumerate(output_names(plan)):
+        findings: dict[str, list[int]] = {}
+        for cell, case in enumerate(cases):
+            moments = total.products[place, cell] / study.samples
+            usual, unusual, varies = (each[place, cell] for each in (total.usual, total.unusual, total.varies))
+            withheld = _why_withheld(name, moments, usual, unusual, varies, study.samples)
+            if withheld is None:
+                case[name] = _indices(moments, study.samples, factors)
+            if finding := _uneven(moments, study.samples) if withheld is None else withheld:
+                findings.setdefault(finding, []).append(cell)
+        warnings += [f"{name}{_in_cells(study, cells)}: {finding}" for finding, cells in findings.items()]
+    warnings += [
+        f"{doubt.key}: {doubt.reason}, in {100 * count / plan.rows:.3g} % of the samples"
+        for doubt, count in zip(plan.catalogue.doubts, total.doubts, strict=True)
+        if count
+    ]
+    sizes = {"samples": study.samples, "evaluations": plan.rows * (len(factors) + 2), "seed": study.seed}
     return strict({"title": study.title, **sizes, "warnings": warnings, "cases": cases})
 
 
-def _indices(moments: Array, samples: int, keys: list[str]) -> dict[str, dict[str, float]] | None:
-    """None for an output that does not vary."""
+def _added(plan: Plan, sums: Iterable[Sums]) -> Sums:
+    shape, terms = (len(output_names(plan)), plan.study.cells), 3 + 2 * len(factors_of(plan.study))
+    total = Sums(
+        np.zeros((*shape, terms, terms)),
+        np.zeros(shape),
+        np.zeros(shape, int),
+        np.zeros(shape, bool),
+        np.zeros(len(plan.catalogue.doubts)),
+    )
+    for block, found in zip(blocks_of(plan), sums, strict=True):
+        for whole, part in zip(total[:-1], found[:-1], strict=True):
+            whole[:, block.cells.start : block.cells.stop] += part
+        total.doubts[:] += found.doubts
+    return total
+
+
+def _in_cells(study: Study, cells: list[int]) -> str:
+    if study.cells == 1:
+        return ""
+    if len(cells) > 1:
+        return f", in {len(cells):,} of {study.cells:,} cells"
+    return ", at " + ", ".join(f"{key} = {value}" for key, value in study.parameters(cells[0]).items())
+
+
+def _why_withheld(name: str, moments: Array, usual: float, unusual: int, varies: bool, samples: int) -> str | None:
+    """None if the output can have indices. One that is plainly constant needs no reason."""
+    if np.isnan(moments).any():
+        return "some samples could not be computed, so it has no indices"
+    if name == FAILED.name and unusual < _FEWEST:
+        return (
+            f"{unusual} of {samples:,} samples {'survive' if usual else 'fail'}, and indices need at least {_FEWEST}; "
+            "take more samples, or read those of safety_margin"
+        )
+    if not varies or not moments[0, 2] - moments[0, 1] ** 2 > 1e-9 * moments[0, 2]:
+        return "it varies only by rounding, so it has no indices" if unusual else ""
+    if unusual < min(_FEWEST, samples / 4):
+        return f"only {unusual} of {samples:,} samples differ from the rest, which is too few for indices"
+    return None
+
+
+def _carriers(moments: Array, samples: int) -> float:
+    """The effective number of samples that carry the variance."""
+    return samples * moments[0, 2] ** 2 / moments[2, 2]
+
+
+def _uneven(moments: Array, samples: int) -> str:
+    if _carriers(moments, samples) >= _FEWEST:
+        return ""
+    return "a few samples carry most of its variance, so its indices are rough; take more samples"
+
+
+def _indices(moments: Array, samples: int, factors: list[list[str]]) -> dict[str, dict[str, float]]:
+    """The delta method knows only the samples that were drawn. Where few carry the variance, one more like them could
+    move an index by its share, so the interval is widened by that."""
     means = moments[0]
     variance, covariance = means[2] - means[1] ** 2, moments - np.outer(means, means)
-    if not variance > 1e-9 * means[2]:
-        return None
-    found: dict[str, dict[str, float]] = {key: {} for key in keys}
-    for term, (order, key) in enumerate(((order, key) for order in ("first", "total") for key in keys), 3):
+    unseen = _UNSEEN / _carriers(moments, samples)
+    found: dict[str, dict[str, float]] = {key: {} for factor in factors for key in factor}
+    for term, (order, factor) in enumerate(product(("first", "total"), factors), 3):
         index, gradient = means[term] / variance, np.zeros(len(means))
         gradient[[1, 2, term]] = 2 * index * means[1], -index, 1
         error = np.sqrt(max(gradient @ covariance @ gradient, 0) / (samples - 1)) / variance
-        half = special.stdtrit(samples - 1, 1 - TAIL) * error
-        found[key] |= {order: index, f"{order}_lower": index - half, f"{order}_upper": index + half}
+        half = special.stdtrit(samples - 1, 1 - TAIL) * error + unseen
+        for key in factor:
+            found[key] |= {order: index, f"{order}_lower": index - half, f"{order}_upper": index + half}
     return found

@@ -13,10 +13,16 @@ _COARSE_STEPS = 8
 
 
 class Trial(NamedTuple):
-    """The failure probability at one value, and the most that is allowed."""
+    """The failure probability at one value, the most that is allowed, and what qualifies the comparison."""
 
     probability: Interval
     allowed: float
+    qualifiers: list[str]
+    can_be_judged: bool = True
+
+    @property
+    def verdict(self) -> str:
+        return verdict(self.probability, self.allowed)
 
 
 @dataclass(frozen=True)
@@ -72,7 +78,7 @@ def smallest_value(trial_at: Callable[[float], Trial | None], grid: Grid) -> dic
         None if index is None else grid[index] for index in map(first, ("lower", "estimate", "upper"))
     )
     # With too few samples, the estimate meets any target as soon as the last failure has gone.
-    if value is not None and tried[value].probability.estimate == 0 and verdict(*tried[value]) != "met":
+    if value is not None and tried[value].probability.estimate == 0 and tried[value].verdict != "met":
         value = None
     unsafe_again = [
         grid[i] for i in coarse if value is not None and grid[i] > value and trial(i) and not meets(i, "lower")
@@ -85,12 +91,14 @@ def smallest_value(trial_at: Callable[[float], Trial | None], grid: Grid) -> dic
         "range": [grid.lower, grid.upper],
         "step": grid.step,
         "not_met_again_at": unsafe_again,
+        "qualifiers": tried[max(tried) if value is None else value].qualifiers if tried else [],
         "trials": [
             {
                 "value": at,
                 "failure_probability": found.probability,
                 "allowed": found.allowed,
-                "verdict": verdict(*found),
+                "verdict": found.verdict if found.can_be_judged else "undecided",
+                "qualifiers": found.qualifiers,
             }
             for at, found in sorted(tried.items())
         ],

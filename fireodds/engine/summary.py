@@ -9,12 +9,15 @@ import numpy as np
 from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
 from fireodds.base.inputs import with_unit
+from fireodds.base.model import Caution
 from fireodds.base.outputs import Output
-from fireodds.engine.catalogue import FAILED, NOT_COMPUTED, OUT_OF_RANGE, REASONS
+from fireodds.engine.catalogue import FAILED, FAILS_LATER, NOT_COMPUTED, OUT_OF_RANGE, REASONS
+from fireodds.engine.corrections import cautions_of, is_of_first_release
 from fireodds.engine.failure import Failure, failure_of
 from fireodds.engine.probability import Interval
+from fireodds.engine.qualifiers import CellQualifiers, empirical_sizes
 from fireodds.engine.result import Result, Variable
-from fireodds.engine.risk import cautions, risk_of
+from fireodds.engine.risk import NOTHING_RANDOM, Standing, cautions, risk_of
 from fireodds.engine.statistics import Statistics
 from fireodds.engine.tally import SUMMARY_LEVELS
 from fireodds.engine.warnings import warnings_of
@@ -31,6 +34,10 @@ def summary_of(result: Result, statistics: Statistics) -> Summary:
     }
     precision = json.loads(result.attrs.get("precision", "null"))
     cases, warnings = [], [*json.loads(result.attrs["warnings"]), *warnings_of(result, statistics, failure, precision)]
+    qualifying, empirical = cautions_of(result), empirical_sizes(result.study)
+    if failure and "risk" in result.study and not catalogue.inputs:
+        qualifying.append(NOTHING_RANDOM)
+    warnings += [caution.text for caution in qualifying]
     for cell, parameters in enumerate(result.parameters()):
         own = _Cell(result, statistics, cell)
         case = {"parameters": parameters, **own.failure(failure), **own.description(), **own.drivers()}
@@ -40,12 +47,13 @@ def summary_of(result: Result, statistics: Statistics) -> Summary:
             case["tables"] = {name: _labelled(values[cell], labels) for name, (values, labels) in listed.items()}
         if designs:
             case["design"] = own.design({name: values[cell] for name, values in designs.items()})
-        if failure and "risk" in result.study:
-            given = _in_cell(result.study["risk"], "risk", parameters)
-            case["risk"] = risk_of(
-                given, case["failure_probability"], case.get("design", {}).get("partial_factor_probability")
-            )
-            warnings += cautions(given)
+        if failure:
+            qualifiers = CellQualifiers(statistics, failure, cell, empirical)
+            case |= _qualified(qualifiers, qualifying)
+            if "risk" in result.study:
+                given = _in_cell(result.study["risk"], "risk", parameters)
+                case["risk"] = _risk(given, case, qualifiers, qualifying)
+                warnings += cautions(given, is_of_first_release(result))
         cases.append(case)
     return strict(
         {
@@ -68,6 +76,21 @@ def summary_of(result: Result, statistics: Statistics) -> Summary:
             "cases": cases,
         }
     )
+
+
+def _qualified(qualifiers: CellQualifiers, cautions: list[Caution]) -> Summary:
+    cut_short = qualifiers.cut_short()
+    clauses = [cut_short, *(caution.qualifier for caution in cautions if not caution.no_verdict), *qualifiers.others()]
+    return {"cut_short": cut_short, "qualifiers": list(dict.fromkeys(filter(None, clauses)))}
+
+
+def _risk(given: Summary, case: Summary, qualifiers: CellQualifiers, cautions: list[Caution]) -> Summary:
+    barring = [caution.qualifier for caution in cautions if caution.no_verdict]
+    standing = Standing(
+        [*barring, *case["qualifiers"]], bool(barring), qualifiers.outside_unsaid, qualifiers.outside_clause()
+    )
+    by_factors = case.get("design", {}).get("partial_factor_probability")
+    return risk_of(given, case["failure_probability"], by_factors, standing) | {"can_be_judged": not barring}
 
 
 def strict(value: Any) -> Any:
@@ -100,6 +123,7 @@ class _Cell:
             "evaluations": failure.evaluations[self.cell],
             "failures": None if failure.failures is None else failure.failures[self.cell],
             "failure_probability": probability,
+            "may_fail_later": failure.later[self.cell],
             "cov": failure.cov[self.cell],
             "reliability_index": probability.through(reliability_index),
         }
@@ -167,7 +191,7 @@ class _Cell:
         design = {
             "inputs": inputs,
             "outputs": outputs,
-            **{flag.name: values.get(flag.name) for flag in (FAILED, OUT_OF_RANGE)},
+            **{flag.name: values.get(flag.name) for flag in (FAILED, FAILS_LATER, OUT_OF_RANGE)},
         }
         counts = [self.get("worse", name) for name in self.catalogue.governing]
         if counts and FAILED.name in values and all(count is not None for count in counts):

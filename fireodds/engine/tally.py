@@ -121,13 +121,14 @@ class Tallier:
             if variable.name == FAILED.name and weights is None:
                 yield "convergence", self._convergence(block, values)
             if variable.name == OUT_OF_RANGE.name and FAILED.name in columns:
-                yield "failure_sum", _among_failures(values, columns[FAILED.name], weights)
+                outside = columns[REASONS.name] & self.catalogue.range_bits != 0 if REASONS.name in columns else values
+                yield "failure_sum", _among_failures(outside, columns[FAILED.name], weights)
         elif variable.axes:
             yield from _moments(
                 values, None if weights is None else weights.reshape(weights.shape + (1,) * len(variable.axes))
             )
         else:
-            values = np.where(np.isinf(values), np.nan, values) if variable.name == SAFETY_MARGIN.name else values
+            values = np.where(np.isinf(values), np.nan, values) if variable.is_margin else values
             yield from _moments(values, weights)
             if FAILED.name in columns:
                 yield "failure_sum", _among_failures(values, columns[FAILED.name], weights)

@@ -6,8 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from fireodds.base.model import CUT_SHORT
 from fireodds.engine.catalogue import FAILED, NOT_COMPUTED, OUT_OF_RANGE, REASONS, WEIGHT
 from fireodds.engine.failure import Failure
+from fireodds.engine.qualifiers import empirical_sizes
+from fireodds.engine.rare_events import INCONCLUSIVE, TAKEN_UP
 from fireodds.engine.result import Result
 from fireodds.engine.statistics import Statistics
 
@@ -22,11 +25,39 @@ def warnings_of(
             f"sampling.target_cov: {precision['target_cov']:g} was not reached at the cap of "
             f"{precision['max_samples']:,} samples"
         )
-    if failure and failure.failures is None and np.any(failure.probability.estimate == 0):
+    if failure:
+        yield from _of_estimate(result, failure)
+
+
+def _of_estimate(result: Result, failure: Failure) -> Iterator[str]:
+    if failure.failures is None and np.any(failure.probability.estimate == 0):
         yield (
             "subset simulation found no failure; its bound assumes that the safety margin leads towards any "
             "failure there is"
         )
+    if TAKEN_UP in (failure.check or ()):
+        yield (
+            "the safety margin leads poorly towards the likeliest failures, so the estimate is that of sampling with "
+            "widened spreads, and not of subset simulation"
+        )
+    if INCONCLUSIVE in (failure.check or ()):
+        yield (
+            "sampling with widened spreads could not confirm subset simulation, which may have missed a way of "
+            "failing; take more samples, and compare other seeds"
+        )
+    if (later := np.max(failure.later)) > 0:
+        keys = " and ".join(dict.fromkeys(doubt.key for doubt in result.catalogue.doubts if doubt.policy == CUT_SHORT))
+        chance = f", with a probability of up to {later:.2g}" if result.catalogue.inputs else ""
+        yield (
+            f"{keys}: failure may come after the run has ended{chance}; that is not counted, except in the upper end "
+            "of the failure probability's interval"
+        )
+    for key, size in empirical_sizes(result.study).items():
+        if np.any(failure.probability.upper < 1 / size):
+            yield (
+                f"{key}: its {size:,} values show nothing rarer than 1 in {size:,}, and the failure probability is "
+                "below that; if its tail matters, fit a distribution"
+            )
 
 
 def _of_samples(result: Result, statistics: Statistics) -> Iterator[str]:
@@ -43,6 +74,9 @@ def _of_samples(result: Result, statistics: Statistics) -> Iterator[str]:
     if lost := np.sum(statistics.values.get(("count", NOT_COMPUTED.name), 0)):
         counted = " and count as failures" if FAILED.name in result.catalogue else ""
         yield f"{amount(lost)} could not be computed{counted}; the outputs' statistics leave them out"
+    for flag in result.catalogue.warnings:
+        if count := np.sum(statistics.values.get(("count", flag.name), 0)):
+            yield f"{flag.meaning}, in {amount(count)}"
     if (counts := statistics.values.get(("count", REASONS.name))) is not None:
         for doubt, count in zip(result.catalogue.doubts, counts.sum(axis=0), strict=True):
             if count:
@@ -57,7 +91,8 @@ def _of_samples(result: Result, statistics: Statistics) -> Iterator[str]:
 def _of_design_case(result: Result, statistics: Statistics) -> Iterator[str]:
     designs = result.design_case()
     if np.any(designs.get(OUT_OF_RANGE.name, False)):
-        yield "the design case is outside a model's validity range"
+        cut_short = any(doubt.policy == CUT_SHORT for doubt in result.catalogue.doubts)
+        yield f"the design case is outside a model's validity range{', or is cut short' * cut_short}"
     for output in result.catalogue.designed or result.catalogue.outputs:
         highest = np.max(designs.get(output.name, statistics.values.get(("max", output.name), np.nan)))
         if output.at_most is not None and highest > output.at_most:

@@ -5,8 +5,6 @@ from fireodds.reports import wording
 from fireodds.reports.view import View
 from fireodds.reports.wording import Entry
 
-_VERDICTS = {"met": "is met", "not met": "is not met", "undecided": "is undecided, because the interval straddles it"}
-
 
 def answer(view: View) -> str:
     summary, case = view.summary, view.case
@@ -15,42 +13,41 @@ def answer(view: View) -> str:
         where = wording.parameters(case, summary["units"])
         sentences[0] = f"In the worst of {cells:,} cells ({where}), {sentences[0][0].lower()}{sentences[0][1:]}"
         if case.get("risk", {}).get("verdict"):
-            sentences.append(
-                f"The target is met in {sum(one['risk']['verdict'] == 'met' for one in summary['cases']):,} "
-                f"of the cells."
-            )
+            met = [one["risk"] for one in summary["cases"] if one["risk"]["verdict"] == "met"]
+            qualified = sum(bool(risk["qualifiers"]) for risk in met)
+            but = f", but in {qualified:,} of those only with what the table says of them" if qualified else ""
+            sentences.append(f"The target is met in {len(met):,} of the cells{but}.")
     return " ".join(sentences)
 
 
 def _of_failure(summary: Entry, case: Entry) -> str:
     if not summary["random_inputs"]:
-        when = case["outputs"].get("time_to_failure", {}).get("mean")
-        outcome = (
-            "is not reached"
-            if not case["failures"]
-            else "is reached" + ("" if when is None else f" after {when:.0f} min")
-        )
-        return f"The limit state {outcome}. Nothing is random, so this is one calculation and not a probability."
-    sentence = " ".join(
-        filter(
-            None,
-            (
-                "The failure probability",
-                summary["condition"],
-                f"is {wording.probability(case['failure_probability'])}.",
-            ),
-        )
+        return _of_one_calculation(case)
+    name, risk = " ".join(filter(None, ("The failure probability", summary["condition"]))), case.get("risk")
+    if not risk:
+        stated = wording.qualified(wording.probability(case["failure_probability"]), case["qualifiers"])
+        return f"{name} is {stated}. The study sets no target."
+    lifetime = (
+        f"With the chance of a fire, it is {wording.probability(wording.lifetime(risk))} in {risk['years']:g} years"
     )
-    if not (risk := case.get("risk")):
-        return f"{sentence} The study sets no target."
-    verdict = (
-        f", so the target {wording.target(risk)} {_VERDICTS[risk['verdict']]}"
-        if risk["verdict"]
-        else "; the study sets no target"
+    if not risk["verdict"]:
+        ending = f"{wording.qualified(lifetime, risk['qualifiers'])}. The study sets no target"
+    else:
+        because = ", because the interval straddles it" * (risk["verdict"] == "undecided" and not risk["qualifiers"])
+        ending = f"{lifetime}, so the target {wording.target(risk)} is {wording.verdict(risk)}{because}"
+    return f"{name} is {wording.conditional(case)}. {ending}."
+
+
+def _of_one_calculation(case: Entry) -> str:
+    when = case["outputs"].get("time_to_failure", {}).get("mean")
+    reached = (
+        "is reached" + ("" if when is None else f" after {when:.0f} min") if case["failures"] else "is not reached"
     )
+    outcome = "The outcome could not be computed" if case["not_computed"] else f"The limit state {reached}"
+    verdict = ", and there is no verdict on the target" if case.get("risk", {}).get("target") else ""
     return (
-        f"{sentence} With the chance of a fire, it is {wording.probability(wording.lifetime(risk))} in "
-        f"{risk['years']:g} years{verdict}."
+        f"{wording.qualified(outcome, case['qualifiers'])}. Nothing is random, so this is one calculation and not a "
+        f"probability{verdict}."
     )
 
 

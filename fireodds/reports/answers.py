@@ -40,7 +40,7 @@ def size_text(found: Entry) -> str:
                 wording.amount(trial["value"], found["unit"]),
                 wording.short(trial["failure_probability"]),
                 wording.number(trial["allowed"], 3),
-                trial["verdict"],
+                wording.verdict(trial),
             ]
             for trial in case["trials"]
         ]
@@ -53,24 +53,27 @@ def _size_sentences(found: Entry, case: Entry) -> Iterator[str]:
     def amount(value: float) -> str:
         return wording.amount(value, found["unit"])
 
+    def sentence(text: str) -> str:
+        return f"{wording.qualified(text, case['qualifiers'])}."
+
     key, (low, high) = found["vary"], case["range"]
     if case["status"] == "none in range":
-        yield f"No value of {key} from {amount(low)} to {amount(high)} meets the target."
+        yield sentence(f"No value of {key} from {amount(low)} to {amount(high)} meets the target")
         return
     if case["status"] == "undecided":
-        yield (
+        yield sentence(
             f"Undecided: {key} must be at least {amount(case['lower'])}, but these samples cannot show where the "
-            f"target is met."
+            f"target is met"
         )
     elif case["value"] == low:
-        yield f"The target is met already at the lowest value tried, {key} = {amount(low)}."
+        yield sentence(f"The target is met already at the lowest value tried, {key} = {amount(low)}")
     else:
         upper = "beyond the range" if case["upper"] is None else amount(case["upper"])
-        yield (
+        yield sentence(
             f"The smallest {key} that meets the target is {amount(case['value'])} (95 % interval "
-            f"{amount(case['lower'])} to {upper})."
+            f"{amount(case['lower'])} to {upper})"
         )
-    if case["upper"] is None:
+    if case["upper"] is None and not case["qualifiers"]:
         yield 'No value meets it beyond doubt; take more samples, or method = "subset".'
     if case["not_met_again_at"]:
         yield f"More is not always safer: the target is not met at {', '.join(map(amount, case['not_met_again_at']))}."

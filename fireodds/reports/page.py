@@ -11,7 +11,15 @@ from fireodds.reports import recorded, wording
 from fireodds.reports.answer import answer
 from fireodds.reports.figures import style
 from fireodds.reports.figures.gallery import Exhibit
-from fireodds.reports.rows import bottleneck_rows, design_rows, driver_rows, listed_tables, output_rows, sweep_rows
+from fireodds.reports.rows import (
+    REMARKS,
+    bottleneck_rows,
+    design_rows,
+    driver_rows,
+    listed_tables,
+    output_rows,
+    sweep_rows,
+)
 from fireodds.reports.view import View
 
 # With these the page stays under 3 MB, however large the study.
@@ -43,6 +51,7 @@ def page(view: View, exhibits: Iterable[Exhibit], result_name: str) -> str:
         findings=[*wording.findings(summary, case), *wording.shares(case)],
         shown_cell=wording.parameters(case, summary["units"]),
         sweep=sweep_rows(summary, _MOST_CELLS) if cells > 1 else [],
+        remarks=REMARKS,
         more_cells=max(cells - _MOST_CELLS, 0),
         inputs=list(recorded.input_groups(view.result).items()),
         figures=[

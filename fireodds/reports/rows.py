@@ -3,23 +3,39 @@
 import math
 
 from fireodds.base.inputs import with_unit
-from fireodds.reports.wording import Entry, amount, driven_output, index, label, number, percent, short
+from fireodds.reports.wording import (
+    Entry,
+    amount,
+    driven_output,
+    drivers,
+    index,
+    label,
+    number,
+    outcome,
+    percent,
+    short,
+    verdict,
+)
+
+# The headings of a last column that holds sentences and not figures.
+REMARKS = ("target", "remarks", "verdict")
 
 
 def driver_rows(summary: Entry, case: Entry) -> list[list[str]]:
-    """The inputs by their rank correlation with the main output, with the header first; empty if nothing varies."""
+    """The inputs as `wording.drivers` ranks them, with the header first; empty if nothing varies."""
     if (main := driven_output(summary, case)) is None:
         return []
-    ranks = case["rank_correlations"]
     failing = case["failure_inputs"]
-    rows = [["Input", f"rank correlation with {label(main)}", *(["mean", "mean in failures"] if failing else [])]]
-    for key, value in sorted(ranks[main].items(), key=lambda item: -abs(item[1] or 0)):
-        means = (
-            [with_unit(number(failing[key][name]), summary["units"][key]) for name in ("mean_of_all", "mean")]
-            if failing
-            else []
-        )
-        rows.append([key, "-" if value is None else f"{value:+.2f}", *means])
+    among_failures = ["mean", "mean in failures", "shift, in sd"] if failing else []
+    rows = [["Input", f"rank correlation with {label(main)}", *among_failures]]
+    for key in drivers(case, main):
+        rank, unit = case["rank_correlations"][main][key], summary["units"][key]
+        rows.append([key, "-" if rank is None else f"{rank:+.2f}"])
+        if found := failing.get(key):
+            rows[-1] += [
+                *(with_unit(number(found[name]), unit) for name in ("mean_of_all", "mean")),
+                f"{found['shift']:+.2f}",
+            ]
     return rows
 
 
@@ -57,32 +73,38 @@ def sweep_rows(summary: Entry, most: int) -> list[list[str]]:
             columns["failure probability"] = [short(case["failure_probability"]) for case in cases]
             columns["reliability index"] = [index(case["reliability_index"]) for case in cases]
         else:
-            columns["outcome"] = ["fails" if case["failures"] else "holds" for case in cases]
+            columns["outcome"] = [outcome(case, "holds") for case in cases]
     if "risk" in cases[0] and random:
         columns["index over the period"] = [index(case["risk"]["reliability_index"]) for case in cases]
-        if cases[0]["risk"]["target"]:
-            columns["target"] = [case["risk"]["verdict"] for case in cases]
     for name in summary["leading_outputs"][: 2 if cases[0]["failure_probability"] else 3]:
         values = [case["outputs"][name]["quantiles"]["0.95"] for case in cases]
         columns[label(name) + (", 95 %" if random else "")] = [
             with_unit(number(value), units[name]) for value in values
         ]
     if "design" in cases[0] and cases[0]["design"]["failed"] is not None:
-        columns["design case"] = ["fails" if case["design"]["failed"] else "holds" for case in cases]
+        columns["design case"] = [_design_outcome(case["design"], "holds") for case in cases]
+    if cases[0].get("risk", {}).get("target"):
+        columns[REMARKS[0]] = [verdict(case["risk"]) for case in cases]
+    elif any(case.get("qualifiers") for case in cases):
+        columns[REMARKS[1]] = [f"but {'; and '.join(case['qualifiers'])}" * bool(case["qualifiers"]) for case in cases]
     return [list(columns), *map(list, zip(*columns.values(), strict=True))]
 
 
 def design_rows(summary: Entry, case: Entry) -> list[list[str]]:
     """The deterministic calculation beside the samples, with its header first."""
     design, units = case["design"], summary["units"]
-    outcome = "" if design["failed"] is None else ": fails" if design["failed"] else ": does not fail"
-    rows = [[f"Eurocode design case{outcome}", "value", "samples worse"]]
+    result = "" if design["failed"] is None else f": {_design_outcome(design, 'does not fail')}"
+    rows = [[f"Eurocode design case{result}", "value", "samples worse"]]
     rows += [[key, amount(value, units[key]), ""] for key, value in design["inputs"].items()]
     for name, found in design["outputs"].items():
         if found["value"] is not None:
             worse = percent(found["share_worse"]) if "share_worse" in found else ""
             rows.append([label(name), with_unit(number(found["value"]), units[name]), worse])
     return rows
+
+
+def _design_outcome(design: Entry, holds: str) -> str:
+    return "fails" if design["failed"] else "may fail later" if design["may_fail_later"] else holds
 
 
 def verification_rows(cases: list[Entry]) -> tuple[list[list[str]], list[str]]:

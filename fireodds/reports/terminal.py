@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from fireodds.base.errors import byte_size
 from fireodds.reports import wording
 from fireodds.reports.rows import (
+    REMARKS,
     bottleneck_rows,
     design_rows,
     driver_rows,
@@ -25,12 +26,14 @@ def printable(text: str) -> str:
 
 
 def table(rows: Sequence[Sequence[str]], left: int = 1) -> Iterator[str]:
-    """Aligned columns: the first `left` to the left, and the others to the right."""
+    """Aligned columns: the first `left` and any remarks to the left, and the others to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    remarks = len(widths) - 1 if rows and rows[0][-1] in REMARKS else None
     for row in rows:
         cells = zip(row, widths, strict=True)
         yield "  ".join(
-            text.ljust(width) if at < left else text.rjust(width) for at, (text, width) in enumerate(cells)
+            text.ljust(width) if at < left or at == remarks else text.rjust(width)
+            for at, (text, width) in enumerate(cells)
         ).rstrip()
 
 

@@ -39,12 +39,14 @@ class View:
 
     @cached_property
     def cell(self) -> int:
-        """The cell that a figure of one cell shows: the one that fails most often or, among equals, the most severe."""
+        """The cell that a figure of one cell shows: the worst by its verdict, then by its lifetime probability against
+        the target, then by how often it fails and, among equals, the most severe."""
 
         def severity(case: Entry) -> tuple[float, ...]:
             means = [case["outputs"][name]["mean"] or 0 for name in self.summary["leading_outputs"]]
             margin = case["outputs"].get("safety_margin", {}).get("mean") or 0
-            return (case["failure_probability"] or {"estimate": 0})["estimate"], -margin, *means
+            failing = (case["failure_probability"] or {"estimate": 0})["estimate"]
+            return *_against_target(case.get("risk")), failing, case.get("may_fail_later", 0), -margin, *means
 
         return max(range(len(self.summary["cases"])), key=lambda cell: severity(self.summary["cases"][cell]))
 
@@ -82,6 +84,13 @@ class View:
             value = value.get(name, {})
         value = self.case["parameters"].get(key, value)
         return value if isinstance(value, float) else None
+
+
+def _against_target(risk: Entry | None) -> tuple[float, float]:
+    if not risk:
+        return 0, 0
+    allowed = risk["target"]["failure_probability"] if risk["target"] else 1
+    return (None, "met", "undecided", "not met").index(risk["verdict"]), risk["failure_probability"] / allowed
 
 
 def require(condition: object, what: str) -> None:

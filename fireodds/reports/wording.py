@@ -6,6 +6,9 @@ from fireodds.base.inputs import with_unit
 
 Entry = dict[str, Any]
 
+# The mean of this many is good to a third of a standard deviation.
+_ENOUGH_FAILURES = 10
+
 _DESIGNS = {
     "lhs": "Latin hypercube sampling",
     "monte-carlo": "Monte Carlo sampling",
@@ -84,17 +87,18 @@ def findings(summary: Entry, case: Entry) -> list[tuple[str, str]]:
     if case["failure_probability"] is None:
         return []
     if not summary["random_inputs"]:
-        return [("Outcome", "fails" if case["failures"] else "does not fail")]
+        lines = [("Outcome", qualified(outcome(case, "does not fail"), case["qualifiers"]))]
+        return lines + (_verdict_line(case["risk"]) if "risk" in case else [])
     name = " ".join(filter(None, ("Failure probability", summary["condition"])))
-    lines = [(name, probability(case["failure_probability"])), ("Reliability index", index(case["reliability_index"]))]
+    lines = [(name, conditional(case)), ("Reliability index", index(case["reliability_index"]))]
     if (by_factors := case.get("design", {}).get("partial_factor_probability")) is not None:
         lines.append(("Failure probability by the partial-factor format", number(by_factors, 3)))
     if precision := summary["precision"]:
-        outcome = "reached" if precision["met"] else "not reached at the cap"
+        reached = "reached" if precision["met"] else "not reached at the cap"
         lines.append(
             (
                 "Coefficient of variation",
-                f"{number(case['cov'], 2)}; the target of {precision['target_cov']:g} was {outcome}",
+                f"{number(case['cov'], 2)}; the target of {precision['target_cov']:g} was {reached}",
             )
         )
     return lines + (_risk(case["risk"]) if "risk" in case else [])
@@ -128,12 +132,51 @@ def _risk(risk: Entry) -> list[tuple[str, str]]:
         (f"Reliability index {period}", index(risk["reliability_index"])),
         ("Reliability index in one year", index(risk["yearly_reliability_index"])),
     ]
-    return lines + ([(f"Target {target(risk)}", risk["verdict"])] if risk["target"] else [])
+    return lines + _verdict_line(risk)
+
+
+def _verdict_line(risk: Entry) -> list[tuple[str, str]]:
+    return [(f"Target {target(risk)}", verdict(risk))] if risk["target"] else []
+
+
+def verdict(risk: Entry) -> str:
+    """Of a case's risk or of a trial in sizing, with whatever qualifies it."""
+    if risk["verdict"] == "undecided" and risk["qualifiers"]:
+        return f"undecided: {'; '.join(risk['qualifiers'])}"
+    return qualified(risk["verdict"], risk["qualifiers"])
+
+
+def qualified(statement: str, qualifiers: list[str]) -> str:
+    return f"{statement}, but {'; and '.join(qualifiers)}" if qualifiers else statement
+
+
+def outcome(case: Entry, holds: str) -> str:
+    """Of one calculation."""
+    return "not computed" if case["not_computed"] else "fails" if case["failures"] else holds
+
+
+def conditional(case: Entry) -> str:
+    """The failure probability given a fire. It is never a clean figure if the runs were cut short."""
+    return qualified(probability(case["failure_probability"]), [case["cut_short"]] if case["cut_short"] else [])
 
 
 def driven_output(summary: Entry, case: Entry) -> str | None:
     varying = [name for name, found in case["rank_correlations"].items() if any(found.values())]
     return next((name for name in ("safety_margin", *summary["leading_outputs"], *varying) if name in varying), None)
+
+
+def drivers(case: Entry, output: str) -> list[str]:
+    """The inputs, the strongest first. Where enough samples fail, they are ranked by how far those lie from the rest:
+    what moves the margin in ordinary samples need not be what makes the rare ones fail."""
+    ranks = case["rank_correlations"][output]
+    if output == "safety_margin" and failures_tell_drivers(case):
+        return sorted(ranks, key=lambda key: -abs(case["failure_inputs"][key]["shift"]))
+    return sorted(ranks, key=lambda key: -abs(ranks[key] or 0))
+
+
+def failures_tell_drivers(case: Entry) -> bool:
+    enough = case.get("failures") is None or case["failures"] >= _ENOUGH_FAILURES
+    return bool(case["failure_inputs"]) and enough and case["failure_probability"]["estimate"] <= 0.5
 
 
 def estimation(summary: Entry, case: Entry) -> list[str]:
@@ -144,6 +187,10 @@ def estimation(summary: Entry, case: Entry) -> list[str]:
     if case["failure_probability"] and summary["method"] != "subset":
         methods.append(
             "Two-sided 95 % interval by Clopper and Pearson. It covers sampling error alone, not that of the models"
+        )
+    if summary["method"] == "subset":
+        methods.append(
+            "Each criterion is followed on its own, and a rare failure is checked by sampling with widened spreads"
         )
     if summary["fractile_error"]:
         methods.append(f"Fractiles from histograms, within {percent(summary['fractile_error'])}")

@@ -10,6 +10,7 @@ from typing import Any
 from fireodds.base.errors import FireoddsError, InputError, byte_size
 from fireodds.runs import netcdf
 from fireodds.runs.parts import parts_root
+from fireodds.study import loading
 from fireodds.study.study import Study
 
 
@@ -34,9 +35,21 @@ def check_replaceable(output: Path, study: Study, force: bool) -> None:
 
 
 def is_same_study(recorded: dict[str, Any], study: Study) -> bool:
-    """A study without a seed is the same as one recorded with any."""
+    """A study without a seed is the same as one recorded with any. An earlier release recorded fewer defaults, and less
+    about each table than its digest settles."""
     seed = recorded["sampling"]["seed"] if study.sampling.seed is None else study.sampling.seed
-    return recorded == study.sampled(seed=seed).to_dict()
+    now = study.sampled(seed=seed).to_dict()
+    if recorded == now:
+        return True
+    try:
+        then = loading.load(recorded, model=study.function).to_dict()
+    except InputError:
+        return False
+    return _with_digests(then) == _with_digests(now)
+
+
+def _with_digests(study: dict[str, Any]) -> dict[str, Any]:
+    return study | {"tables": {key: table["sha256"] for key, table in study.get("tables", {}).items()}}
 
 
 def check_room(output: Path, needed: int) -> None:

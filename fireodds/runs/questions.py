@@ -151,9 +151,13 @@ def _trial(summary: dict[str, Any], allowed: float | None) -> Trial:
     if case["failure_probability"] is None:
         raise InputError("the study has no limit state, so there is nothing to size")
     if allowed is not None:
-        probability = Interval(**case["failure_probability"])
+        trial = Trial(Interval(**case["failure_probability"]), allowed, case["qualifiers"])
     else:
         risk = case["risk"]
         probability = Interval(*(risk[f"failure_probability{end}"] for end in ("", "_lower", "_upper")))
-        allowed = risk["target"]["failure_probability"]
-    return Trial(probability if summary["random_inputs"] else Interval(*[probability.estimate] * 3), allowed)
+        trial = Trial(probability, risk["target"]["failure_probability"], risk["qualifiers"], risk["can_be_judged"])
+    if summary["random_inputs"]:
+        return trial
+    # One calculation has no sampling error, but it may end too soon to show a failure.
+    estimate, _, upper = trial.probability
+    return trial._replace(probability=Interval(estimate, estimate, upper if case["may_fail_later"] else estimate))

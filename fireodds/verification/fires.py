@@ -35,6 +35,7 @@ _GERMAN = {
     "opening_area": 8,
     "opening_height": 2.5,
 }
+_HALL = {"fire_load": 600, "floor_area": 300, "enclosure_area": 810, "opening_area": 45, "opening_height": 2}
 _TRAVELLING = {
     "model": "travelling",
     "length": 25,
@@ -166,6 +167,13 @@ CASES = [
         "°C",
     ),
     ZEHFUSS.case("German fire: start of decay", lambda: _outputs(_GERMAN, _WHEN), 1831 / 60, 1 / 60, "min"),
+    Source("DIN EN 1991-1-2/NA:2010-12, Annex AA, by hand from public transcriptions of it", "computed").case(
+        "German fire: flashover in 300 m², at 20 to 40 min",
+        lambda: _gas(_GERMAN | _HALL, [20, 30, 40]),
+        [526, 1036, 1107],
+        1,
+        "°C",
+    ),
     ARUP.case("Travelling fire: flapping near field", lambda: _outputs(_TRAVELLING, _PEAK), 1118.458, 0.01, "°C"),
     ARUP.case(
         "Travelling fire: far field at 100 min", lambda: _gas(_TRAVELLING, [100]), [288.821, 298.449], 0.01, "°C"

@@ -13,6 +13,7 @@ from fireodds.verification.case import Source
 from fireodds.verification.fires import HOTEL, THESIS
 
 FINE_MESH = Source("Explicit differences on a 1 mm mesh", "computed")
+VOLUMES = Source("Conduction through the board, by 80 finite volumes and steps of 1 s", "computed")
 B6 = Source("EN 1994-1-2:2024, table B.6; the concrete behind it is inferred", "second-hand")
 TABLE_5_8 = Source("EN 1992-1-2:2004, table 5.8, which is based on 500 °C", "second-hand")
 CC1 = Source("DIN EN 1991-1-2/NA, example CC.1, by its exact series", "computed")
@@ -73,7 +74,18 @@ def _sfpe() -> Array:
 
 
 def _office() -> float:
-    return float(fireodds.run(example_path("office-steel"), samples=20_000).equivalent_time.quantile(0.8))
+    """SFEPRAPY takes the beam's height, 3.2 m, for that of the ceiling."""
+    study = fireodds.load_study(example_path("office-steel")).to_dict()
+    study["compartment"]["height"] = 3.2
+    return float(fireodds.run(study, samples=20_000).equivalent_time.quantile(0.8))
+
+
+def _boarded() -> Array:
+    fire = HOTEL | {"enclosure_fire_load": 150, "opening_factor": 0.04, "thermal_inertia": 1500}
+    board = {"thickness": {"sweep": [20, 40, 60, 80, 120]}, "conductivity": 0.2, "specific_heat": 1700, "density": 800}
+    return _run(
+        fire, {"model": "protected-steel", "section_factor": 300, "protection": board}
+    ).peak_steel_temperature.values
 
 
 CASES = [
@@ -98,6 +110,7 @@ CASES = [
     THESIS.case("Slab at 20 °C: 0.26 f_ctm b d/f_yk", lambda: _bending("minimum_bar_area"), 299.5, 0.05, "mm²/m"),
     # Steps of 5 s, as the standard allows, are worth up to 1 K.
     SFPE.case("Bare steel in the standard fire", _sfpe, [97.8, 234.4, 390.2, 539.7, 662.9, 751.9], 1, "°C"),
+    VOLUMES.case("Steel in 20 to 120 mm of board: peak", _boarded, [598.1, 391.3, 259.5, 178.2, 99.1], 1.5, "°C"),
     EN1993.case(
         "Critical temperature at μ0 = 0.3, 0.5, 0.7",
         lambda: models.critical_temperature([0.3, 0.5, 0.7]),

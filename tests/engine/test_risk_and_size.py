@@ -23,10 +23,11 @@ def case_of(changes):
     return fireodds.summarize(fireodds.run(changed(STUDY, changes), model=margin))["cases"][0]
 
 
-def test_risk_is_the_chance_of_a_fire_times_that_of_failing_in_it():
-    case, of_fire = case_of({"risk.other_causes": 1e-5}), 1 - math.exp(-5e-3)
+def test_the_member_must_survive_every_fire_and_the_other_causes():
+    case, fires = case_of({"risk.other_causes": 1e-5}), np.arange(20)
     given_fire, risk = case["failure_probability"]["estimate"], case["risk"]
-    assert risk["failure_probability"] == pytest.approx((1 - of_fire) * 1e-5 + of_fire * given_fire)
+    survives = (1 - 1e-5) * np.sum(stats.poisson.pmf(fires, 5e-3) * (1 - given_fire) ** fires)
+    assert risk["failure_probability"] == pytest.approx(1 - survives)
     assert risk["reliability_index"]["estimate"] == pytest.approx(stats.norm.isf(risk["failure_probability"]))
     assert risk["yearly_failure_probability"]["estimate"] == pytest.approx(2e-7 + 1e-4 * given_fire, rel=1e-3)
     assert risk["target"]["reliability_index"] == pytest.approx(3.8)
@@ -86,7 +87,7 @@ def test_the_partial_factor_format_beside_the_full_one(hotel):
 
 def test_the_size_that_meets_the_target_against_the_closed_form():
     found = fireodds.size(changed(STUDY, {"sampling.method": "subset"}), "inputs.resistance", model=margin)
-    case, exact = found["cases"][0], 2 + stats.norm.isf(stats.norm.sf(3.8) / -math.expm1(-5e-3))
+    case, exact = found["cases"][0], 2 + stats.norm.isf(-math.log1p(-stats.norm.sf(3.8)) / 5e-3)
     assert found["vary"] == "inputs.resistance.mean" and case["status"] == "found"
     assert case["lower"] <= case["value"] <= case["upper"] and case["value"] == pytest.approx(exact, abs=0.05)
 

@@ -25,6 +25,7 @@ def exhibits(view: View) -> Iterator[Exhibit]:
     )
     converges = (
         view.is_random
+        and not view.case.get("may_fail_later")
         and ("convergence", "failed") in view.statistics.values
         and len(view.statistics.tallier.checkpoints) > 1
     )

@@ -111,21 +111,19 @@ def plot_convergence(result: Viewable, ax: Axes | None = None) -> Axes:
 
 
 def plot_drivers(result: Viewable, ax: Axes | None = None, *, output: str | None = None) -> Axes:
-    """Each input's rank correlation with `output`, by default the safety margin."""
+    """Each input's rank correlation with `output`, by default the safety margin, and how far its mean lies out among
+    the failures."""
     view = View.of(result)
     output = output or wording.driven_output(view.summary, view.case) or ""
     require(output in view.case["rank_correlations"], f"rank correlations for {output or 'any output'}")
-    ranked = sorted(
-        ((value or 0, key) for key, value in view.case["rank_correlations"][output].items()),
-        key=lambda pair: abs(pair[0]),
-    )[-_MOST_BARS:]
-    with style.axes(ax, 1 + 0.3 * len(ranked)) as ax:
+    keys, ranks = wording.drivers(view.case, output)[:_MOST_BARS][::-1], view.case["rank_correlations"][output]
+    with style.axes(ax, 1 + 0.3 * len(keys)) as ax:
         bars = ax.barh(
-            range(len(ranked)),
-            [value for value, _ in ranked],
+            range(len(keys)),
+            [ranks[key] or 0 for key in keys],
             0.6,
             color=style.BLUE,
-            tick_label=[style.text(key) for _, key in ranked],
+            tick_label=list(map(style.text, keys)),
         )
         ax.bar_label(bars, fmt="{:+.2f}", padding=3, fontsize=8)
         ax.axvline(0, color=style.INK, linewidth=0.8)
@@ -135,6 +133,11 @@ def plot_drivers(result: Viewable, ax: Axes | None = None, *, output: str | None
             xlabel=f"Rank correlation with {style.text(wording.label(output))}",
         )
         ax.grid(axis="y", visible=False)
+        if output == "safety_margin" and wording.failures_tell_drivers(view.case):
+            shifts = ax.secondary_yaxis("right")
+            shifts.set_ticks(range(len(keys)), [f"{view.case['failure_inputs'][key]['shift']:+.2f}" for key in keys])
+            shifts.set_ylabel("Shift in the\nfailures (sd)", color=style.RED)
+            shifts.tick_params(length=0, labelcolor=style.RED)
     return ax
 
 
