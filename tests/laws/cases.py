@@ -1,0 +1,180 @@
+"""Seeded inputs for any fire and member of the catalogue, made from their declarations alone.
+
+Half of the rows are ordinary but for a few keys. In the others, every key ranges over all that it accepts.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fireodds.base.arrays import per_row
+from fireodds.base.inputs import Choice, Flag, Quantity, Section, Table, Variants
+from fireodds.base.model import Fault
+from fireodds.models.fire_study import FIRES, MEMBERS, MODEL
+from fireodds.study.leaves import flattened, map_leaves
+from tests.helpers import changed
+
+PAIRS = [(fire, member) for fire in FIRES for member in MEMBERS]
+_SECTIONS = {section.name: section for section in MODEL.sections}
+# So many rows are drawn for each that is wanted, since most wild ones are impossible.
+_SPARE = 200
+
+
+@dataclass(frozen=True)
+class Case:
+    """A study's inputs with an array for every number, and the declaration of each number by its key."""
+
+    inputs: dict
+    rows: int
+    declared: dict
+
+    @property
+    def fire(self):
+        return FIRES[self.inputs["fire"]["model"]]
+
+    @property
+    def member(self):
+        return MEMBERS[self.inputs["member"]["model"]]
+
+    @property
+    def is_nominal(self):
+        return self.fire.is_nominal(self.inputs["fire"])
+
+    def __getitem__(self, key):
+        return dict(flattened(self.inputs))[key]
+
+    def keys_with_role(self, role):
+        return [key for key, quantity in self.declared.items() if quantity.role == role]
+
+    def but(self, changes):
+        return Case(changed(self.inputs, changes), self.rows, self.declared)
+
+    def only(self, rows):
+        rows = np.arange(self.rows)[rows]
+        return Case(changed(self.inputs, {key: self[key][rows] for key in self.declared}), len(rows), self.declared)
+
+    @cached_property
+    def evaluation(self):
+        with np.errstate(all="ignore"):
+            return MODEL.evaluate(self.inputs, self.rows)
+
+    @cached_property
+    def outputs(self):
+        found = self.evaluation.values.items()
+        return {output.name: np.broadcast_to(values, (self.rows, *output.shape)) for output, values in found}
+
+    @cached_property
+    def possible(self):
+        with np.errstate(all="ignore"):
+            faults = [per_row(found.rows, self.rows) for found in MODEL.review(self.inputs) if isinstance(found, Fault)]
+        return ~np.any([np.zeros(self.rows, bool), *faults], axis=0)
+
+    @cached_property
+    def computed(self):
+        return self.possible & np.isfinite(self.outputs["safety_margin"] + self.outputs["peak_gas_temperature"])
+
+    def exempt_from(self, law):
+        exemptions = [one for one in (*self.fire.exemptions, *self.member.exemptions) if one.law == law]
+        with np.errstate(all="ignore"):
+            picked = [per_row(one.rows(self.inputs, self.evaluation), self.rows) for one in exemptions]
+        return np.any([np.zeros(self.rows, bool), *picked], axis=0)
+
+    def study(self, row):
+        """One row as a study that `fireodds.run` takes."""
+        study = changed(self.inputs, {key: float(self[key][row]) for key in self.declared})
+        if isinstance(columns := study["fire"].get("file"), dict):
+            record = {"file": "fire.csv", "sha256": "", "notes": [], "columns": map_leaves(columns, np.ndarray.tolist)}
+            study = changed(study, {"fire.file": "fire.csv"}) | {"tables": {"fire.file": record}}
+        return study
+
+
+def case_of(fire, member, seed, rows, wild=True):
+    """Optional keys and choices are drawn once for the case, and again until they can go together."""
+    generator = np.random.default_rng([seed, *f"{fire} {member}".encode()])
+    while True:
+        drawer = _Drawer(generator, rows * _SPARE, wild)
+        shared = [key.name for key in FIRES[fire].shared]
+        inputs = {
+            "fire": {"model": fire, **drawer.keys(FIRES[fire].section, "fire", always=shared)},
+            "member": {"model": member, **drawer.keys(MEMBERS[member].section, "member")},
+            "failure": drawer.keys(_SECTIONS["failure"], "failure"),
+            "solver": {"refine": 1},
+            "output": {"time_equivalence": False},
+        }
+        case = Case(inputs, drawer.rows, drawer.declared)
+        kinds = [
+            np.flatnonzero(case.possible & (drawer.is_wild == kind)) for kind in ((False, True) if wild else [False])
+        ]
+        if all(len(found) >= rows for found in kinds):
+            return case.only(np.concatenate([found[: rows // len(kinds)] for found in kinds]))
+
+
+class _Drawer:
+    def __init__(self, generator, rows, wild):
+        self.generator, self.rows, self.declared = generator, rows, {}
+        self.is_wild = (generator.random(rows) < 0.8) & wild
+        self.wildness = np.where(self.is_wild, 1, 0.1 * wild)
+
+    def keys(self, section, path, always=()):
+        """The laws set a natural fire's `duration` themselves."""
+        wanted = [
+            key
+            for key in section.keys
+            if key.name in always or not key.optional or (key.name != "duration" and self.generator.random() < 0.5)
+        ]
+        values = {key.name: self.value(key, f"{path}.{key.name}") for key in wanted}
+        return {name: value for name, value in values.items() if value is not None}
+
+    def value(self, key, path):
+        match key:
+            case Quantity():
+                self.declared[path] = key
+                wild = self.generator.random(self.rows) < self.wildness
+                return np.where(wild, self.anywhere(key), self.usual(key))
+            case Choice(name="out_of_range"):
+                return key.default
+            case Choice(sweepable=True):
+                return str(self.generator.choice(key.options))
+            case Flag():
+                return bool(self.generator.random() < 0.5)
+            case Section():
+                return self.keys(key, path)
+            case Variants():
+                option = key.options[self.generator.integers(len(key.options))]
+                return {key.selector: option.name, **self.keys(option, path)}
+            case Table():
+                return self.curve()
+        return None
+
+    def anywhere(self, key):
+        """Evenly in the logarithm or in the value, and one in ten on an end of the range."""
+        lower, upper = _ends(key.limits)
+        share = self.generator.uniform(-0.05, 1.05, self.rows).clip(0, 1)
+        floor = lower or upper / 1e4
+        by_logarithm = np.where(share > 0, floor * (upper / floor) ** share, lower).clip(lower, upper)
+        return np.where(self.generator.random(self.rows) < 0.7, by_logarithm, lower + share * (upper - lower))
+
+    def usual(self, key):
+        """Near the default, in the validity range, or else in the middle of the accepted one."""
+        lower, upper = _ends(key.limits)
+        if key.default:
+            lower, upper = max(lower, 0.8 * key.default), min(upper, 1.2 * key.default)
+        elif key.valid and math.isfinite(key.valid.lower + key.valid.upper):
+            lower, upper = max(key.valid.lower, key.valid.upper / 20), key.valid.upper
+        else:
+            floor = max(lower, upper / 1e3)
+            lower, upper = floor * (upper / floor) ** np.array([0.3, 0.7])
+        return lower * (upper / lower) ** self.generator.random(self.rows)
+
+    def curve(self):
+        """A few humps. Half of the curves end with the fire out."""
+        times = np.append(0, np.cumsum(self.generator.uniform(1, 25, self.generator.integers(3, 9))))
+        temperatures = np.append(20, self.generator.uniform(0, 1300, len(times) - 1))
+        temperatures[-1] = self.generator.choice([20, temperatures[-1]])
+        return {"time": times, "temperature": temperatures}
+
+
+def _ends(limits):
+    return (limits.upper / 1e6 if limits.above and not limits.lower else limits.lower), limits.upper

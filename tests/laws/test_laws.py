@@ -1,0 +1,55 @@
+"""Every fire with every member, on a few seeded inputs. `python -m benchmarks.laws` tries many more."""
+
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from fireodds.models.fire_study import FIRES, MEMBERS
+from tests.laws import cases, laws, study_laws
+
+# Each fire meets one member, and each member several fires.
+SOME_PAIRS = [(fire, list(MEMBERS)[place % len(MEMBERS)]) for place, fire in enumerate(FIRES)]
+
+
+@pytest.mark.parametrize(("fire", "member"), cases.PAIRS)
+def test_the_laws_of_a_sample(fire, member):
+    case = cases.case_of(fire, member, seed=0, rows=12)
+    case = case.only(case.computed & (case.outputs["time_of_peak_steel_temperature"] < 3000))
+    found = {law.__name__: law(case) for law in laws.LAWS}
+    assert {name: findings.broken for name, findings in found.items() if findings.broken} == {}
+    assert case.rows >= 6 and all(found[name].tried for name in ("bounds", "longer_duration", "other_outputs"))
+
+
+@pytest.mark.parametrize(("fire", "member"), SOME_PAIRS)
+def test_the_laws_of_a_study(fire, member, tmp_path):
+    found = study_laws.of_a_study(cases.case_of(fire, member, seed=0, rows=40, wild=False), tmp_path)
+    assert {name: findings.broken for name, findings in found.items() if findings.broken} == {}
+    assert found["subset_simulation"].tried
+
+
+def test_every_model_names_the_keys_that_the_laws_turn():
+    roles = {
+        pair: Counter(key.role for key in cases.case_of(*pair, seed=0, rows=2).declared.values())
+        for pair in cases.PAIRS
+    }
+    assert all(found["fuel"] for (fire, _), found in roles.items() if FIRES[fire].shared)
+    assert all(found["cover"] for (_, member), found in roles.items() if not member.startswith("bare"))
+
+
+def test_the_suite_catches_a_model_that_breaks_a_law(monkeypatch):
+    """Without its exemptions, equation 4.27 as written is such a model."""
+    monkeypatch.setattr(cases.Case, "exempt_from", lambda case, law: np.zeros(case.rows, bool))
+    case = cases.case_of("parametric", "protected-steel", seed=0, rows=32, wild=False)
+    heavy = case.but({"member.protection.method": "eurocode", "member.protection.density": np.full(32, 3000.0)})
+    heavy = heavy.but({"member.protection.thickness": np.full(32, 100.0)})
+    assert laws.bounds(heavy).broken and laws.more_cover(heavy).broken
+
+
+def test_the_theory_page_names_every_exemption():
+    page = " ".join(
+        (Path(__file__).parents[2] / "docs/theory/fires-and-members.md").read_text(encoding="utf-8").split()
+    )
+    reasons = {one.reason for model in (*FIRES.values(), *MEMBERS.values()) for one in model.exemptions}
+    assert reasons and [reason for reason in reasons if reason not in page] == []
