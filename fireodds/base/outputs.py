@@ -62,3 +62,5 @@ class Output:
 
 # The limit state. A model that has one returns it, and the engine does the rest.
 SAFETY_MARGIN = Output("safety_margin", "distance from failure, which is at or below zero", worse="lower")
+# A model may flag the failures that need no fire, since the rarity of fires does not make those rare.
+FAILS_WITHOUT_FIRE = Output("fails_without_fire", "the member fails at 20 °C, without any fire", dtype="bool")

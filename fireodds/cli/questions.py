@@ -33,7 +33,9 @@ def size(
     between: Annotated[
         tuple[float, float] | None, typer.Option(metavar="LOW HIGH", help="By default half to four times its value.")
     ] = None,
-    step: Annotated[float | None, typer.Option(metavar="SIZE", help="Try only multiples of this.")] = None,
+    step: Annotated[
+        float | None, typer.Option(metavar="SIZE", help="Try only multiples of this, and the two ends.")
+    ] = None,
     target_probability: Annotated[
         float | None,
         typer.Option(metavar="P", help="The failure probability allowed given a fire, in place of [risk]'s target."),

@@ -34,7 +34,9 @@ def _of_first_release(result: Result) -> Iterator[Caution]:
     if study:
         yield from study.qualifying
         faults += pilot.corrections(study)
-        if len(study.paired) or any("drawn by row" in warning for warning in study.warnings):
+        unmarked = [doubt for doubt in pilot.expected_doubts(study) if doubt not in result.catalogue.doubts]
+        faults += [f"did not mark {doubt.key} as {doubt.reason}" for doubt in unmarked]
+        if study.paired or any("drawn by row" in warning for warning in study.warnings):
             faults.append("drew the columns of one file independently, and not by row")
     for fault in faults:
         yield Caution(

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fireodds.base.model import CUT_SHORT
-from fireodds.base.outputs import SAFETY_MARGIN
+from fireodds.base.outputs import FAILS_WITHOUT_FIRE, SAFETY_MARGIN
 from fireodds.engine.catalogue import NOT_COMPUTED, OUT_OF_RANGE, REASONS
 from fireodds.engine.failure import Failure
 from fireodds.engine.rare_events import INCONCLUSIVE
@@ -61,6 +61,10 @@ class CellQualifiers:
         """The share of samples outside a validity range, or a little more where some are also cut short."""
         marked = self.value("count", OUT_OF_RANGE.name) / self.statistics.tallier.samples
         return min(marked, sum(self.shares(cut_short=False).values()))
+
+    @property
+    def without_fire(self) -> float:
+        return self.value("count", FAILS_WITHOUT_FIRE.name) / self.statistics.tallier.samples
 
     def cut_short(self) -> str | None:
         shares, later = self.shares(cut_short=True), self.failure.later[self.cell]

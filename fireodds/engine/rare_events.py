@@ -13,6 +13,7 @@ from fireodds.engine import subset, widened
 from fireodds.engine.chains import Estimate, Normals
 from fireodds.engine.evaluation import Columns, criteria_margins
 from fireodds.engine.probability import Interval
+from fireodds.engine.rare_values import rare_values_outermost
 from fireodds.engine.subset import Stratum
 from fireodds.samplers import streams
 from fireodds.study.study import Study
@@ -116,16 +117,19 @@ def _checked(cell: _Cell, found: subset.Subsets) -> _Found:
     very one that was picked for being high."""
     size, normals = _check_size(cell.study.samples), cell.normals("widened")
     chooser = streams.stream(cell.study.seed, "", "widened", 1)
-    first = widened.simulate(cell.margins, normals, size, chooser)
+    to_own = rare_values_outermost(cell.study, cell.cell)
+
+    def simulate(samples: int) -> widened.Widened | None:
+        return widened.simulate(lambda points: cell.margins(to_own(points)), normals, samples, chooser)
+
+    first = simulate(size)
     estimate, check = _reconciled(found.estimate, first and first.estimate)
     if not first or check != TAKEN_UP:
         return _Found(estimate, check, found.failing)
-    (value, lower, upper), cov = (
-        second := widened.simulate(cell.margins, normals, 4 * size, chooser) or first
-    ).estimate
+    (value, lower, upper), cov = (second := simulate(4 * size) or first).estimate
     estimate = Estimate(Interval(value, lower, max(upper, found.estimate.probability.estimate)), cov)
     picks = widened.resampled(second.weights, cell.study.samples // 4, chooser)
-    return _Found(estimate, check, [Stratum(second.points[:, picks], value)])
+    return _Found(estimate, INCONCLUSIVE if cov > _ROUGH else check, [Stratum(to_own(second.points[:, picks]), value)])
 
 
 def _check_size(samples: int) -> int:

@@ -20,12 +20,14 @@ NOTHING_RANDOM = Caution(
 
 class Standing(NamedTuple):
     """How far a failure probability can be trusted. The share `outside` of its samples is outside a validity range,
-    which `outside_clause` says if they are enough to overturn the verdict."""
+    which `outside_clause` says if they are enough to overturn the verdict. The share `without_fire` fails even if there
+    is no fire."""
 
     qualifiers: list[str]
     no_verdict: bool
     outside: float
     outside_clause: str
+    without_fire: float
 
 
 def risk_of(
@@ -38,6 +40,7 @@ def risk_of(
         other_causes = reliability.probability_over(given["other_causes"], period, years)
         return reliability.lifetime_probability(frequency * given["floor_area"] * period, probability, other_causes)
 
+    unaided = max(standing.without_fire - given["other_causes"], 0)
     lifetime, yearly = conditional.through(lambda p: over(years, p)), conditional.through(lambda p: over(1, p))
     risk = {
         "years": years,
@@ -70,6 +73,13 @@ def risk_of(
         risk["verdict"] = "undecided" if standing.no_verdict else verdict(lifetime, allowed)
         if risk["verdict"] == "met" and over(years, min(conditional.upper + standing.outside, 1)) > allowed:
             risk["qualifiers"] = list(dict.fromkeys([*standing.qualifiers, standing.outside_clause]))
+        if risk["verdict"] == "met" and unaided and lifetime.upper + unaided > allowed:
+            risk["verdict"] = "undecided"
+    if unaided and not standing.no_verdict:
+        risk["qualifiers"].append(
+            f"failure without any fire has a probability of {standing.without_fire:.2g}, which counts here only if "
+            "there is a fire; give it as risk.other_causes"
+        )
     return risk
 
 

@@ -83,6 +83,7 @@ def smallest_value(trial_at: Callable[[float], Trial | None], grid: Grid) -> dic
     unsafe_again = [
         grid[i] for i in coarse if value is not None and grid[i] > value and trial(i) and not meets(i, "lower")
     ]
+    quoted = next((at for at in (value, lower) if at is not None), max(tried, default=None))
     return {
         "status": "none in range" if lower is None else "undecided" if value is None else "found",
         "value": value,
@@ -91,7 +92,7 @@ def smallest_value(trial_at: Callable[[float], Trial | None], grid: Grid) -> dic
         "range": [grid.lower, grid.upper],
         "step": grid.step,
         "not_met_again_at": unsafe_again,
-        "qualifiers": tried[max(tried) if value is None else value].qualifiers if tried else [],
+        "qualifiers": tried[quoted].qualifiers if quoted is not None else [],
         "trials": [
             {
                 "value": at,

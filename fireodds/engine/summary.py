@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -49,7 +50,7 @@ def summary_of(result: Result, statistics: Statistics) -> Summary:
             case["design"] = own.design({name: values[cell] for name, values in designs.items()})
         if failure:
             qualifiers = CellQualifiers(statistics, failure, cell, empirical)
-            case |= _qualified(qualifiers, qualifying)
+            case |= _qualified(qualifiers, [*qualifying, *own.checks_not_met(designs)])
             if "risk" in result.study:
                 given = _in_cell(result.study["risk"], "risk", parameters)
                 case["risk"] = _risk(given, case, qualifiers, qualifying)
@@ -87,7 +88,11 @@ def _qualified(qualifiers: CellQualifiers, cautions: list[Caution]) -> Summary:
 def _risk(given: Summary, case: Summary, qualifiers: CellQualifiers, cautions: list[Caution]) -> Summary:
     barring = [caution.qualifier for caution in cautions if caution.no_verdict]
     standing = Standing(
-        [*barring, *case["qualifiers"]], bool(barring), qualifiers.outside_unsaid, qualifiers.outside_clause()
+        [*barring, *case["qualifiers"]],
+        bool(barring),
+        qualifiers.outside_unsaid,
+        qualifiers.outside_clause(),
+        qualifiers.without_fire,
     )
     by_factors = case.get("design", {}).get("partial_factor_probability")
     return risk_of(given, case["failure_probability"], by_factors, standing) | {"can_be_judged": not barring}
@@ -199,6 +204,13 @@ class _Cell:
             shares = np.array([*counts, self.get("count", NOT_COMPUTED.name) or 0]) / self.samples
             design["partial_factor_probability"] = partial_factor_probability(not values[FAILED.name], shares)
         return design
+
+    def checks_not_met(self, designs: dict[str, Array]) -> Iterator[Caution]:
+        """The checks of the design case or, if nothing is random, of the one calculation."""
+        for output in self.catalogue.designed or self.catalogue.outputs:
+            value = designs[output.name][self.cell] if output.name in designs else self.get("max", output.name)
+            if output.at_most is not None and value is not None and value > output.at_most:
+                yield Caution("", f"{output.name} is over {output.at_most:g}")
 
     def _output(self, output: Output) -> Summary:
         at = np.searchsorted(self.statistics.tallier.levels, SUMMARY_LEVELS)

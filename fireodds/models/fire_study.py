@@ -39,7 +39,8 @@ EQUIVALENT_TIME = minutes(
 )
 EQUIVALENT_TIME_UNREACHED = Output(
     "equivalent_time_is_lower_bound",
-    "equivalent_time is only a lower bound, where 48 hours of standard fire or 600 mm of protection are not enough",
+    "equivalent_time is only a lower bound: fire.duration or the table's end cuts short the fire's effect, or else 48 "
+    "hours of standard fire or 600 mm of protection are not enough",
     dtype="bool",
 )
 ANNEX_F_TIME = minutes("annex_f_equivalent_time", "equivalent time by the formula of Annex F", worse="higher")
@@ -170,7 +171,8 @@ def _add_member(inputs: Inputs, fire: Fire, rows: int, evaluation: Evaluation) -
         )
     if inputs["output"]["time_equivalence"]:
         equivalent = member.equivalent_time(inputs, fire, assessment)
-        evaluation.values |= {EQUIVALENT_TIME: equivalent.minutes, EQUIVALENT_TIME_UNREACHED: equivalent.is_lower_bound}
+        too_short = equivalent.is_lower_bound | (equivalent.is_cut_short & bool(doubt))
+        evaluation.values |= {EQUIVALENT_TIME: equivalent.minutes, EQUIVALENT_TIME_UNREACHED: too_short}
 
 
 def _doubts(inputs: Inputs) -> dict[Doubt, Real]:

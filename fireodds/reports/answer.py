@@ -15,7 +15,7 @@ def answer(view: View) -> str:
         if case.get("risk", {}).get("verdict"):
             met = [one["risk"] for one in summary["cases"] if one["risk"]["verdict"] == "met"]
             qualified = sum(bool(risk["qualifiers"]) for risk in met)
-            but = f", but in {qualified:,} of those only with what the table says of them" if qualified else ""
+            but = f", but in {qualified:,} of those it is qualified, as the table says" if qualified else ""
             sentences.append(f"The target is met in {len(met):,} of the cells{but}.")
     return " ".join(sentences)
 

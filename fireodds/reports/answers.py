@@ -65,7 +65,7 @@ def _size_sentences(found: Entry, case: Entry) -> Iterator[str]:
             f"Undecided: {key} must be at least {amount(case['lower'])}, but these samples cannot show where the "
             f"target is met"
         )
-    elif case["value"] == low:
+    elif case["value"] == low == case["upper"]:
         yield sentence(f"The target is met already at the lowest value tried, {key} = {amount(low)}")
     else:
         upper = "beyond the range" if case["upper"] is None else amount(case["upper"])

@@ -21,6 +21,8 @@ Function: TypeAlias = Callable[..., Any]
 
 _TAKEN = (
     "failed",
+    "may_fail_later",
+    "fails_without_fire",
     "not_computed",
     "out_of_range",
     "weight",
@@ -58,6 +60,8 @@ class _Caller:
                     f"the model function's {name} has shape {np.shape(values)} for {rows} samples; it must "
                     f"have one value each"
                 )
+            if np.iscomplexobj(values) and np.any(np.imag(values)):
+                raise InputError(f"the model function's {name} is a complex number; return NaN where it has no value")
             if name in (SAFETY_MARGIN.name, *criteria) and np.asarray(values).dtype == bool:
                 raise InputError(
                     "the model function must return a margin, such as resistance − load, and not true or false"

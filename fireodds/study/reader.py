@@ -183,8 +183,8 @@ class Reader:
                 f"be {limits.describe(unit)}; "
                 + (f"check the unit (for its median{hint[1:]})" if hint else f"narrow it, or truncate it with {bound}")
             )
-        # Less than this is never drawn, so nothing has changed.
-        if below + above > 1e-16:
+        # Less than this is far below any target.
+        if below + above > 1e-10:
             self.warnings.append(
                 f"{random.key}: truncated to its possible values, {limits.describe(unit)}, which removes "
                 f"{below + above:.1e} of the distribution"

@@ -140,6 +140,8 @@ def test_a_function_that_changes_is_another_study(tmp_path):
         (lambda a, b: a.mean(), "one value each"),
         (lambda a, b: a > b, "margin"),
         (lambda a, b: {"y": a}, "limit state"),
+        (lambda a, b: np.emath.sqrt(a), "complex"),
+        (lambda a, b: {"safety_margin": a, "may_fail_later": b}, "another name"),
     ],
 )
 def test_a_function_that_cannot_serve_is_refused(function, message):

@@ -163,3 +163,21 @@ def test_sensitivity_names_a_duration_that_cuts_the_runs_short():
         "fire.duration" in text
         for text in fireodds.sensitivity(hard_case("a-duration-insulation"), samples=200)["warnings"]
     )
+
+
+def test_a_rare_scenario_is_found_however_it_is_numbered():
+    scenario = {"distribution": "discrete", "values": [1, 2, 3], "probabilities": [0.5, 0.001, 0.499]}
+    problem = (
+        PAIR["inputs"] | {"d": scenario},
+        lambda a, b, d: np.minimum(5.5 - a, np.where(d == 2, 2.5 - b, 10)),
+        stats.norm.sf(5.5) + 0.001 * stats.norm.sf(2.5),
+    )
+    assert problems.coverage(problem, "subset", 2000, seeds=40) >= 34 / 40
+
+
+def test_a_tables_one_odd_row_is_found(tmp_path):
+    rows = [f"{place},{2 if place == 700 else 6}" for place in range(2000)]
+    (tmp_path / "t.csv").write_text("\n".join(["size,limit", *rows]), encoding="utf-8")
+    columns = {name: {"distribution": "empirical", "file": str(tmp_path / "t.csv")} for name in ("size", "limit")}
+    problem = columns | {"a": STANDARD}, lambda size, limit, a: limit - a, stats.norm.sf(2) / 2000
+    assert problems.coverage(problem, "subset", 2000, seeds=20) >= 16 / 20

@@ -98,3 +98,18 @@ def test_what_does_not_reach_the_risk_is_said(changes, warned):
         text for text in fireodds.load_study(hard_case("k-sprinklers", changes)).warnings if "not reach" in text
     ]
     assert warned in warnings[0] if warned else warnings == []
+
+
+@pytest.mark.parametrize(("other_causes", "verdict"), [(0, "undecided"), (0.004, "not met")])
+def test_a_member_that_fails_without_a_fire_is_not_saved_by_their_rarity(other_causes, verdict):
+    """P(μ > 1) is 0.0037 in closed form, and RC2 allows 7.2e-5."""
+    failure = {"utilisation": {"distribution": "lognormal", "mean": 0.6, "cov": 0.2}, "buckling_prevented": True}
+    risk = {"fire_frequency": 1e-6, "floor_area": 100, "target": "RC2", "other_causes": other_causes}
+    view = view_of("b-drivers", IN_RANGE | {"failure": failure, "risk": risk, "sampling.samples": 10_000})
+    assert view.case["risk"]["verdict"] == verdict and "without any fire" in view.summary["warnings"][0]
+    assert ("without any fire has a probability of 0.0037" in line_of(view, "Target")) == (not other_causes)
+
+
+def test_a_check_at_20_degrees_that_is_not_met_qualifies_the_outcome():
+    view = view_of("i-self-weight", {"member.strength.permanent_load": 14, "fire.duration": 30})
+    assert "does not fail, but ambient_utilisation is over 1" in line_of(view, "Outcome")

@@ -99,3 +99,9 @@ def test_a_utilisation_warns_of_buckling_until_that_is_ruled_out():
     summary = fireodds.summarize(fireodds.run(hard_case("i-buckling")))
     assert "buckle" in summary["warnings"][0] and "does not fail, but buckling is not checked" in summary_text(summary)
     assert fireodds.load_study(hard_case("i-buckling", {"failure.buckling_prevented": True})).warnings == ()
+
+
+def test_a_localised_fire_that_is_too_large_for_its_room_is_marked():
+    """This room flashes over at 5.3 MW, which a fire of 5.2 m gives."""
+    changes = {"fire": {"model": "localised", "diameter": {"sweep": [2, 6, 9]}}, "risk": None}
+    assert marks("k-sprinklers", changes | {"compartment.windows.1.width": 4.6}) == [[], *[["fire.diameter"]] * 2]

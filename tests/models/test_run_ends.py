@@ -114,3 +114,19 @@ def test_a_table_that_is_finer_than_the_steps_loses_no_spike():
     ].max()
     found = models.steel_temperature(models.tabulated_fire(times, gas), 200, models.Protection(10, 0.2, 1000, 0))
     assert found.peak[0] == pytest.approx(expected, abs=1.5)
+
+
+def test_a_last_row_that_drops_to_nothing_is_doubted(tmp_path):
+    study = fireodds.load_study(table_study(tmp_path, "0,20 10,700 60,945 60.1,0"))
+    assert "gap in the record" in study.warnings[0]
+
+
+def test_an_equivalent_time_that_a_duration_cuts_short_is_a_lower_bound():
+    """The steel has peaked by then under its own thin protection, but not under that which the fire calls for."""
+    changes = {"fire.enclosure_fire_load": 300, "fire.opening_factor": 0.06, "fire.duration": {"sweep": [75, 400]}}
+    study = hard_case(
+        "a-duration-cold-steel", changes | {"member.protection.thickness": 2, "output.time_equivalence": True}
+    )
+    result = fireodds.run(study)
+    assert not result.out_of_range.any() and result.equivalent_time[0] < result.equivalent_time[1] - 10
+    assert result.equivalent_time_is_lower_bound.values.ravel().tolist() == [True, False]

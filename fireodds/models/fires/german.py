@@ -12,7 +12,7 @@ from fireodds.base.model import Fault, Inputs, Validity
 from fireodds.models import compartment
 from fireodds.models.exemptions import Exemption, marked
 from fireodds.models.fires.fire import Fire
-from fireodds.models.fires.growth import GROWTH_RATES, burning_phases
+from fireodds.models.fires.growth import GROWTH_RATES, burning_phases, flashover_heat_release
 from fireodds.models.fires.model import GROWTH, HEAT_RELEASE_RATE, admitted, natural_fire, note_room
 from fireodds.models.heat_transfer import AMBIENT
 from fireodds.models.kernels.gas import STEPS, time_at
@@ -91,11 +91,6 @@ def german_fire(
     return fire.but(
         humps=((grown, when_grown),), reheating=np.maximum(last - top, 0) * (when_grown > top), hot_spell=burnt_out
     )
-
-
-def flashover_heat_release(enclosure_area: Real, ventilation: Real) -> Real:
-    """Q̇_fo in MW, equation AA.30, from A_t and A_w √h_w."""
-    return 0.0078 * np.asarray(enclosure_area) + 0.378 * ventilation
 
 
 def _ventilation_controlled(opening_factor: Real, b: Real) -> tuple[Real, Real, Real]:

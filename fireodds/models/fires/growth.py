@@ -30,3 +30,8 @@ def burning_phases(energy: Real, heat_release: Real, seconds_to_megawatt: float)
     grown = np.minimum(seconds_to_megawatt * np.sqrt(heat_release), np.cbrt(2.1 * energy * seconds_to_megawatt**2))
     burnt = grown**3 / (3 * seconds_to_megawatt**2)
     return grown, grown + np.maximum(0.7 * energy - burnt, 0) / heat_release
+
+
+def flashover_heat_release(enclosure_area: Real, ventilation: Real) -> Real:
+    """Thomas's Q̇_fo in MW, from A_t and A_w √h_w: DIN EN 1991-1-2/NA:2010-12, equation AA.30."""
+    return 0.0078 * np.asarray(enclosure_area) + 0.378 * ventilation

@@ -16,7 +16,7 @@ from fireodds.base.model import Fault, Inputs, Validity
 from fireodds.models import compartment
 from fireodds.models.exemptions import Exemption, marked
 from fireodds.models.fires.fire import NATURAL_CONVECTION, Fire
-from fireodds.models.fires.growth import GROWTH_RATES, burning_phases
+from fireodds.models.fires.growth import GROWTH_RATES, burning_phases, flashover_heat_release
 from fireodds.models.fires.model import GROWTH, HEAT_RELEASE_RATE, admitted, natural_fire
 from fireodds.models.heat_transfer import (
     AMBIENT,
@@ -158,7 +158,20 @@ def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
     validity.mark(
         "member_height", "below a ceiling that the flame reaches, which Annex C does not cover", lower & touches
     )
+    if "compartment" in inputs:
+        _note_room(compartment.Compartment(inputs["compartment"]), values["diameter"], most, validity)
     return fire
+
+
+def _note_room(room: compartment.Compartment, diameter: Real, release: Real, validity: Validity) -> None:
+    too_large = diameter > np.minimum(room["length"], room["width"])
+    if "windows" in room.given:
+        ventilation = room.opening_area * np.sqrt(room.opening_height)
+        too_large = too_large | (release > 1e6 * flashover_heat_release(room.enclosure_area, ventilation))
+    reason = (
+        "such that the fire fills the room or brings it to flashover, and so is not localised; use a parametric fire"
+    )
+    validity.mark("diameter", reason, too_large)
 
 
 def _check(given: Inputs) -> Iterator[Fault]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fireodds.base.arrays import Array
 from fireodds.base.inputs import Column, Flag, Range, Section, table_keys
 from fireodds.base.model import CUT_SHORT, Caution, Doubt, Fault, Inputs, Validity
 from fireodds.models.fires.fire import NATURAL_CONVECTION, Fire
@@ -33,11 +34,21 @@ _COLUMNS = (
 
 # A fire that has lost all but this share of its rise is out.
 _OUT = 0.05
+# A table with this many rows was logged, and not typed.
+_LOGGED_ROWS = 20
 
 
 def _is_out(given: Inputs) -> bool:
     rises = given["file"]["temperature"] - AMBIENT
     return bool(rises[-1] <= _OUT * rises.max()) and not _is_nominal(given)
+
+
+def _falls_at_once(times: Array, temperatures: Array) -> bool:
+    """Whether half of the fire's rise is lost between the last two rows, within a minute or as soon as the others
+    follow one another in a logger's record."""
+    steps = np.diff(times)
+    soon = steps[-1] <= 1 or (len(steps) >= _LOGGED_ROWS and steps[-1] <= 1.5 * np.median(steps))
+    return bool(soon and temperatures[-2] - temperatures[-1] > 0.5 * (temperatures.max() - AMBIENT) > 0)
 
 
 def _is_nominal(given: Inputs) -> bool:
@@ -77,6 +88,12 @@ def _check(given: Inputs) -> Iterator[Fault | Caution]:
     times, temperatures = given["file"]["time"], given["file"]["temperature"]
     yield Fault("fire.file", "a fire needs at least two rows", len(times) < 2)
     yield Fault("fire.duration", f"the table ends at {times[-1]:g} min", given.get("duration", 0) > times[-1])
+    if len(times) > 1 and _is_out(given) and _falls_at_once(times, temperatures):
+        yield Caution(
+            f"fire.file: the gas falls from {temperatures[-2]:.0f} to {temperatures[-1]:.0f} °C in the last row, and "
+            "the fire is taken to be out; if that row is a gap in the record, remove it",
+            "the fire is taken to go out at once in the table's last row",
+        )
     if 270 < temperatures[0] < 320 and times[0] == 0:
         yield Caution(
             f"fire.file: the gas starts at {temperatures[0]:.0f} °C; if the table is in kelvin, say so in its heading"

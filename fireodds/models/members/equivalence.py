@@ -11,7 +11,7 @@ from fireodds.models.fires.fire import Fire
 from fireodds.models.fires.nominal import nominal_fire
 from fireodds.models.heat_transfer import AMBIENT
 from fireodds.models.kernels.march import Heating, Watch
-from fireodds.models.members.member import EquivalentTime
+from fireodds.models.members.member import EquivalentTime, misses_peak
 from fireodds.models.members.protection import Protection, heat_protected, heaviness
 from fireodds.models.members.steel import SteelSection
 
@@ -37,7 +37,7 @@ def standard_time(heat: Heat, temperature: Array) -> EquivalentTime:
         )
         waiting = waiting[late]
     unreached[waiting] = True
-    return EquivalentTime(minutes, unreached)
+    return EquivalentTime(minutes, unreached, np.zeros(len(temperature), bool))
 
 
 def protected_steel_time(
@@ -49,24 +49,29 @@ def protected_steel_time(
     Where equation 4.27 is asked for and the protection that is needed is too heavy for it, "auto" takes over.
     """
     at = np.flatnonzero(per_row(fire.peak_temperature > critical, len(critical)))
-    found = EquivalentTime(np.zeros(len(critical)), np.zeros(len(critical), bool))
+    found = EquivalentTime(np.zeros(len(critical)), *np.zeros((2, len(critical)), bool))
     for method in dict.fromkeys((protection.method, "auto" if protection.method == "eurocode" else protection.method)):
         own = select(section, at), replace(select(protection, at), method=method)
         thickness = _needed_protection(select(fire, at), *own, critical[at], refine)
         found.minutes[at], found.is_lower_bound[at] = _time_under(thickness, *own, critical[at], refine)
+        if np.any(np.isfinite(fire.counted_time)):
+            # The steel peaks later under this protection than under a thinner one of its own.
+            layer = replace(own[1], thickness=np.maximum(thickness, _THINNEST))
+            heated = heat_protected(select(fire, at), own[0], layer, Watch([np.inf], (), 1), len(at), refine)
+            found.is_cut_short[at] = misses_peak(heated)
         at = at[heaviness(own[0], replace(own[1], thickness=thickness)) > 0]
     return found
 
 
 def _time_under(
     thickness: Array, section: SteelSection, protection: Protection, critical: Array, refine: int
-) -> EquivalentTime:
+) -> tuple[Array, Array]:
     def heat(exposure: Fire, watched: Watch, at: Array) -> Heating:
         layer = replace(select(protection, at), thickness=thickness[at])
         return heat_protected(exposure, select(section, at), layer, watched, len(at), refine)
 
-    minutes, unreached = standard_time(heat, np.where(thickness > 0, critical, np.nan))
-    return EquivalentTime(minutes, unreached | (thickness >= _THICKEST))
+    minutes, unreached, _ = standard_time(heat, np.where(thickness > 0, critical, np.nan))
+    return minutes, unreached | (thickness >= _THICKEST)
 
 
 def _needed_protection(

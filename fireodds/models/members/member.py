@@ -10,7 +10,7 @@ import numpy as np
 from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import Section
 from fireodds.base.model import Caution, Fault, Inputs, Validity
-from fireodds.base.outputs import SAFETY_MARGIN, Axis, Output
+from fireodds.base.outputs import FAILS_WITHOUT_FIRE, SAFETY_MARGIN, Axis, Output
 from fireodds.models.exemptions import Exemption
 from fireodds.models.fires.fire import Fire
 from fireodds.models.heat_transfer import AMBIENT
@@ -92,10 +92,12 @@ class Assessment:
 
 
 class EquivalentTime(NamedTuple):
-    """In minutes. Where the search for it gave up, it `is_lower_bound`."""
+    """In minutes. Where the search for it gave up, it `is_lower_bound`. Where it rests on a peak that the run did not
+    reach, it `is_cut_short`."""
 
     minutes: Array
     is_lower_bound: Array
+    is_cut_short: Array
 
 
 @dataclass(frozen=True)
@@ -147,4 +149,6 @@ def failure_outputs(assessment: Assessment) -> dict[Output, Real]:
         reached = criterion.heating.time_to_limit
         sooner = ~np.isnan(reached) & ~(reached >= time)
         time, first = np.fmin(time, reached), np.where(sooner, CRITERION.categories.index(criterion.name), first)
-    return {TIME_TO_FAILURE: time, CRITERION: first, SAFETY_MARGIN.but(dtype="float32"): assessment.margin}
+    outputs = {TIME_TO_FAILURE: time, CRITERION: first, SAFETY_MARGIN.but(dtype="float32"): assessment.margin}
+    cold = [one.cold_margin <= 0 for one in assessment.criteria if one.cold_margin is not None]
+    return outputs | ({FAILS_WITHOUT_FIRE: reduce(np.logical_or, cold)} if cold else {})

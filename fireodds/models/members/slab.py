@@ -222,9 +222,6 @@ def _corrections(inputs: Inputs, fire: Fire) -> Iterator[str]:
         yield "stopped at the slab's first peak of temperature, and so could miss a higher one"
     if "strength" in inputs["member"]:
         yield member.COLD_MARGIN_CORRECTION
-        _admit_strength(inputs, validity := Validity())
-        if any(np.any(outside) for doubt, outside in validity.doubts.items() if doubt.key != ".bar_area"):
-            yield "did not mark prestressing steel, high-strength concrete or a load under the slab's own weight"
 
 
 _EXEMPTIONS = tuple(
