@@ -22,17 +22,17 @@ def _found(holds, what, study):
 def uncertain(case, row, failing):
     """The row with its first numbers made random, and a critical temperature that about the share `failing` reach. None
     if the steel's peak does not vary."""
-    study = case.study(row)
+    study, corners = case.study(row), {}
     keys = dict.fromkeys([*case.keys_with_role("fuel"), *case.keys_with_role("cover"), *case.declared])
     for key in [key for key in keys if case[key][row] > 0 and not key.startswith(("failure", "member.strength"))][:4]:
         value, limits = float(case[key][row]), case.declared[key].limits
         bounds = {"lower": max(0.7 * value, limits.lower), "upper": min(1.4 * value, limits.upper)}
-        trial = changed(study, {key: {"distribution": "lognormal", "mean": value, "cov": 0.1, **bounds}})
         try:
-            fireodds.load_study(trial)
-            study = trial
+            fireodds.load_study(changed(case.study(row), corners | {key: {"sweep": list(bounds.values())}}))
         except fireodds.InputError:
             continue
+        corners[key] = {"sweep": list(bounds.values())}
+        study = changed(study, {key: {"distribution": "lognormal", "mean": value, "cov": 0.1, **bounds}})
     study["member"].pop("strength", None)
     study |= {"sampling": {"samples": 2000, "seed": 1}, "failure": {"critical_temperature": 500}}
     peaks = fireodds.run(study)[PEAK].values
