@@ -13,7 +13,7 @@ from fireodds.reports.page import page
 from fireodds.reports.view import View
 from tests.helpers import HARD_CASES
 
-STUDIES = sorted((Path(__file__).parent / "fixtures" / "format-1").glob("*.toml"))
+STUDIES = sorted((Path(__file__).parents[1] / "fixtures" / "format-1").glob("*.toml"))
 CORRECTED = STUDIES[0].parent / "corrected"
 WHAT_WAS_WRONG = {
     "a-duration-insulation": "fire.duration",
