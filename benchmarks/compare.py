@@ -17,9 +17,9 @@ from benchmarks.harness import fastest, hardware, measure, print_table
 from fireodds import models
 from fireodds.base.arrays import Array
 from fireodds.base.jit import kernel
-from fireodds.models.kernels.gas import TAKEN
-from fireodds.models.kernels.lanes import LANES, aligned, rows_of
-from fireodds.models.members import conduction
+from fireodds.base.lanes import LANES, aligned, rows_of
+from fireodds.models.structure.fires.gas import TAKEN
+from fireodds.models.structure.kernels import slab_mesh as conduction
 from tests import reference
 
 AVX2 = {

@@ -13,7 +13,7 @@ import numpy as np
 import fireodds
 from benchmarks.harness import fastest, hardware, hotel_room, in_turn, measure, print_table, run, scratch, verdict
 from fireodds.base.arrays import Array
-from fireodds.engine.plan import Plan
+from fireodds.engine.execution.plan import Plan
 from fireodds.runs.cluster import Cluster
 
 SUMMARY = 'keep = "summary"'

@@ -13,15 +13,15 @@ from fireodds import models, samplers, verification
 from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, Section, Variants
 from fireodds.cli import app
 from fireodds.examples import example_path
-from fireodds.models.catalogue import KINDS, kind_of_study
+from fireodds.models.kinds import KINDS, kind_of_study
 from fireodds.reports import figures, wording
 from fireodds.reports.figures import style
 from fireodds.reports.rows import verification_rows
-from fireodds.samplers.families import OWN_UNIT
+from fireodds.samplers.distributions import OWN_UNIT
 from fireodds.study.loading import KEEP, TITLE
 from fireodds.study.reader import distributions_of
-from fireodds.study.risk import RISK
-from fireodds.study.sampling import Sampling
+from fireodds.study.risk_section import RISK
+from fireodds.study.sampling_section import Sampling
 from fireodds.verification.case import TRUST
 
 FOLDER = Path(__file__).parent

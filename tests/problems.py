@@ -5,7 +5,7 @@ from scipy import stats
 
 import fireodds
 from fireodds import models
-from fireodds.engine.evaluation import criteria_margins
+from fireodds.engine.evaluation.rows import criteria_margins
 from fireodds.verification.reliability import ISHIGAMI_INDICES, ISHIGAMI_STUDY, ishigami
 from tests.helpers import normal, uniform
 

@@ -22,4 +22,4 @@ def source_digest(*folders: str) -> str:
 
 def engine_version() -> str:
     """Blocks of a run may be joined only if this is the same wherever they were computed."""
-    return f"{__version__}+{source_digest('base', 'samplers', 'models', 'study', 'engine')}"
+    return f"{__version__}+{source_digest('base', 'reliability', 'samplers', 'models', 'tables', 'study', 'engine')}"

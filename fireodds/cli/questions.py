@@ -6,7 +6,7 @@ import typer
 
 from fireodds.cli import console, options
 from fireodds.cli.running import workers_at
-from fireodds.reports import answers
+from fireodds.reports import sizing as answers
 
 
 def sensitivity(

@@ -64,8 +64,8 @@ def export(
 ) -> None:
     """Write a result's samples, with their units, as a table for a spreadsheet; or a site's risk contours as
     GeoJSON."""
-    from fireodds.engine.statistics import statistics_of
-    from fireodds.engine.summary import summary_of
+    from fireodds.engine.results.stored_statistics import statistics_of
+    from fireodds.engine.results.summary import summary_of
     from fireodds.reports.contours import write_geojson
     from fireodds.reports.export import write_csv, write_xlsx
     from fireodds.runs.interface import opened

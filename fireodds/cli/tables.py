@@ -40,7 +40,7 @@ def inventory(
     Columns: item, mass (or volume and density), calorific value; optionally moisture, combustion efficiency, count
     and fixed.
     """
-    from fireodds.engine import surveys as engine
+    from fireodds.surveys import inventory as engine
 
     _check(POSITIVE, floor_area=floor_area, enclosure_area=enclosure_area)
     console.show(
@@ -80,7 +80,7 @@ def characteristic(
     as_json: options.AsJson = False,
 ) -> None:
     """Give the characteristic fire load, from its moments, an occupancy or a survey."""
-    from fireodds.engine import surveys as engine
+    from fireodds.surveys import inventory as engine
 
     _check(POSITIVE, mean=mean, floor_area=floor_area)
     _check(NOT_NEGATIVE, sd=sd, fixed_mean=fixed_mean, fixed_sd=fixed_sd)
@@ -115,7 +115,7 @@ def fit(
     as_json: options.AsJson = False,
 ) -> None:
     """Fit lognormal, Gumbel, Weibull and normal laws to a column of values, and rank them."""
-    from fireodds.engine import surveys as engine
+    from fireodds.surveys import inventory as engine
 
     table = engine.survey(file, _choices(column, sheet, decimal), None)
     found = engine.fits(table)
@@ -136,7 +136,7 @@ def probit_fit(
     as_json: options.AsJson = False,
 ) -> None:
     """Fit a probit to trials with the columns dose, total and dead. A dose of zero is the control."""
-    from fireodds.engine.trials import probit_analysis
+    from fireodds.surveys.probit import probit_analysis
 
     _check(POSITIVE, exposure=exposure, exponent=exponent)
     found = probit_analysis(file, _choices(None, sheet, decimal), exposure, exponent)
@@ -145,7 +145,7 @@ def probit_fit(
 
 
 def _choices(column: str | None, sheet: str | None, decimal: str | None) -> Any:
-    from fireodds.study.tables.reading import Choices
+    from fireodds.tables.reading import Choices
 
     return Choices(column, sheet, decimal)
 

@@ -3,28 +3,28 @@
 from fireodds.base.lazy import lazy_getattr
 
 _NAMES = {
-    "fire_load": "gumbel_fractile risk_fractile",
-    "fires.german": "german_fire",
-    "fires.localised": "localised_fire",
-    "fires.nominal": "nominal_fire",
-    "fires.parametric": "parametric_fire",
-    "fires.tabulated": "tabulated_fire",
-    "fires.travelling": "travelling_fire",
-    "members.bending": "moment_resistance",
-    "members.concrete": "constant_concrete en1992_concrete",
-    "members.equivalence": "annex_f_time",
-    "members.protection": "Protection",
-    "members.steel": "critical_temperature",
-    "members.temperatures": "slab_temperature steel_temperature",
-    "occupancy": "design_fire_load",
-    "reliability": (
+    "structure.fire_load": "gumbel_fractile risk_fractile",
+    "structure.fires.german": "german_fire",
+    "structure.fires.localised": "localised_fire",
+    "structure.fires.nominal": "nominal_fire",
+    "structure.fires.parametric": "parametric_fire",
+    "structure.fires.piecewise_linear": "tabulated_fire",
+    "structure.fires.travelling": "travelling_fire",
+    "structure.members.bending": "moment_resistance",
+    "structure.materials.concrete": "constant_concrete en1992_concrete",
+    "structure.members.equivalence": "annex_f_time",
+    "structure.kernels.protected_steel": "Protection",
+    "structure.kernels.bare_steel": "critical_temperature",
+    "structure.members.temperatures": "slab_temperature steel_temperature",
+    "structure.occupancy": "design_fire_load",
+    ".reliability.formulas": (
         "failure_probability fire_probability index_over probability_over reliability_index total_probability"
     ),
-    "site.blast": "overpressure",
-    "site.dispersion": "plume_concentration plume_spread puff_concentration puff_spread",
-    "site.flames": "cylinder_view_factors fireball pool_flame",
+    "site.effects.blast": "overpressure",
+    "site.releases.dispersion": "plume_concentration plume_spread puff_concentration puff_spread",
+    "site.effects.flames": "cylinder_view_factors fireball pool_flame",
     "site.harm": "named_probit probit_probability toxic_constants",
-    "site.releases": "gas_discharge liquid_discharge",
+    "site.releases.discharge": "gas_discharge liquid_discharge",
 }
 
 __all__ = sorted(" ".join(_NAMES.values()).split())

@@ -9,7 +9,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
-from fireodds.engine.result import Result
+from fireodds.engine.results.result import Result
 from fireodds.reports.wording import Entry
 
 LEVELS = (1e-8, 1e-7, 1e-6, 1e-5, 1e-4)

@@ -14,8 +14,8 @@ from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
 from fireodds.base.inputs import with_unit
 from fireodds.base.outputs import Output
-from fireodds.engine.blocks import Blocks
-from fireodds.engine.result import Result
+from fireodds.engine.evaluation.blocks import Blocks
+from fireodds.engine.results.result import Result
 from fireodds.reports.wording import Entry
 
 _SHEET_ROWS, _SHEET_COLUMNS = 2**20, 2**14

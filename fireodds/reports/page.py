@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import jinja2
 
 from fireodds.reports import recorded, wording
-from fireodds.reports.answer import answer
+from fireodds.reports.conclusion import answer
 from fireodds.reports.figures import style
 from fireodds.reports.figures.gallery import Exhibit
 from fireodds.reports.rows import (

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import Any
 
 from fireodds.base.errors import InputError
-from fireodds.engine.result import Result
+from fireodds.engine.results.result import Result
 from fireodds.reports.wording import number
 from fireodds.study.values import stepped
 

@@ -10,9 +10,9 @@ import numpy as np
 
 from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
-from fireodds.engine.result import Result
-from fireodds.engine.statistics import Statistics, statistics_of
-from fireodds.engine.summary import summary_of
+from fireodds.engine.results.result import Result
+from fireodds.engine.results.stored_statistics import Statistics, statistics_of
+from fireodds.engine.results.summary import summary_of
 from fireodds.reports.wording import Entry
 
 if TYPE_CHECKING:

@@ -18,7 +18,7 @@ from typing import Any
 import cloudpickle
 
 from fireodds.base.errors import FireoddsError, InputError
-from fireodds.engine.plan import Plan
+from fireodds.engine.execution.plan import Plan
 from fireodds.runs.parts import versions
 from fireodds.runs.workers import Outcome
 

@@ -9,17 +9,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from fireodds.engine.plan import Plan
-from fireodds.engine.result import Result
-from fireodds.engine.statistics import statistics_of
-from fireodds.engine.summary import summary_of
+from fireodds.engine.execution.plan import Plan
+from fireodds.engine.results.result import Result
+from fireodds.engine.results.stored_statistics import statistics_of
+from fireodds.engine.results.summary import summary_of
 from fireodds.runs import netcdf
 from fireodds.runs.runner import Runner
 from fireodds.runs.workers import Threads, Workers
 from fireodds.study import loading
 from fireodds.study.function import Function
-from fireodds.study.pilot import expected_doubts
 from fireodds.study.study import Study
+from fireodds.study.trial_run import expected_doubts
 
 if TYPE_CHECKING:
     import xarray

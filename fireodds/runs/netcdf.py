@@ -11,8 +11,8 @@ import numpy as np
 
 from fireodds.base.errors import InputError
 from fireodds.base.outputs import Axis
-from fireodds.engine.plan import Part
-from fireodds.engine.result import Result, Variable, check_format
+from fireodds.engine.execution.plan import Part
+from fireodds.engine.results.result import Result, Variable, check_format
 
 _STATISTICS = "statistics"
 

@@ -26,7 +26,7 @@ import numpy as np
 import scipy
 
 from fireodds.base.version import engine_version
-from fireodds.engine.plan import Part
+from fireodds.engine.execution.plan import Part
 from fireodds.study.study import Study
 
 

@@ -5,19 +5,19 @@ from contextlib import closing
 from typing import Any
 
 from fireodds.base.errors import InputError, suggestion
-from fireodds.engine import sensitivity as sobol
-from fireodds.engine.plan import Plan
-from fireodds.engine.probability import Interval
-from fireodds.engine.sizing import Grid, Trial, smallest_value
-from fireodds.engine.statistics import statistics_of
-from fireodds.engine.summary import strict, summary_of
+from fireodds.engine.estimators import sobol_indices as sobol
+from fireodds.engine.estimators.sizing import Grid, Trial, smallest_value
+from fireodds.engine.execution.plan import Plan
+from fireodds.engine.results.stored_statistics import statistics_of
+from fireodds.engine.results.summary import strict, summary_of
+from fireodds.engine.statistics.intervals import Interval
 from fireodds.runs.interface import load_study, workers_of
 from fireodds.runs.parts import with_seed
 from fireodds.runs.runner import Runner
 from fireodds.study import loading
 from fireodds.study.function import Function
-from fireodds.study.leaves import changed, flattened
 from fireodds.study.study import Study
+from fireodds.study.varied_inputs import changed, flattened
 
 
 def sensitivity(

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from fireodds.base.errors import InputError, byte_size
-from fireodds.engine.assembly import assemble, attributes
-from fireodds.engine.failure import Rounds
-from fireodds.engine.plan import Part, Plan
-from fireodds.engine.result import Result
+from fireodds.engine.execution.assembly import assemble, attributes
+from fireodds.engine.execution.plan import Part, Plan
+from fireodds.engine.results.failure import Rounds
+from fireodds.engine.results.result import Result
 from fireodds.runs import destination, netcdf
 from fireodds.runs.parts import Parts, with_seed
 from fireodds.runs.workers import Item, Threads, Workers

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fireodds.base.errors import FireoddsError, InputError
-from fireodds.engine.plan import Plan
+from fireodds.engine.execution.plan import Plan
 from fireodds.runs import destination
 from fireodds.runs.parts import Parts, parts_root, read_record, versions
 from fireodds.runs.runner import Runner

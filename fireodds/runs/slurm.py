@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fireodds.base.errors import FireoddsError, InputError
-from fireodds.engine.plan import Plan
+from fireodds.engine.execution.plan import Plan
 from fireodds.runs import destination
 from fireodds.runs.batch import Resources, require
 from fireodds.runs.parts import with_seed

@@ -11,7 +11,7 @@ from itertools import islice
 from typing import Any, Protocol, TypeVar
 
 from fireodds.base.errors import InputError
-from fireodds.engine.plan import Plan
+from fireodds.engine.execution.plan import Plan
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")

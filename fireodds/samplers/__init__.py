@@ -5,7 +5,7 @@ from fireodds.base.lazy import lazy_getattr
 _NAMES = {
     "designs": "latin_hypercube monte_carlo sobol",
     "dose_response": "fit_probit",
-    "families": "distribution",
+    "distributions": "distribution",
     "fitting": "fit_distributions",
     "streams": "python_random",
 }

@@ -1,70 +1,192 @@
-"""A probability law with its parameters, truncated through its CDF."""
-
-from __future__ import annotations
+"""The distributions that a study can name, in the terms in which engineers know them."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
 
 import numpy as np
+from scipy import special
 
-from fireodds.base.arrays import Array, Real
-from fireodds.samplers.laws import Law
+from fireodds.base.arrays import Real
+from fireodds.base.errors import InputError, suggestion
+from fireodds.base.inputs import ANY, NOT_NEGATIVE, POSITIVE, Declaration, Numbers, Quantity, Range, Section, Variants
+from fireodds.samplers import probability_functions as laws
+from fireodds.samplers.truncation import Distribution
 
-# Closer to 1 than this, a probability has lost digits that the survival function still has.
-_UPPER_TAIL = 1e-3
+Parameters: TypeAlias = Mapping[str, Any]
 
-
-@dataclass(frozen=True)
-class Distribution:
-    """Parameters and bounds may be arrays. `atoms` are the values of a discrete law."""
-
-    law: Law
-    parameters: tuple[Real, ...]
-    lower: Real = -math.inf
-    upper: Real = math.inf
-    atoms: Array | None = None
-
-    def ppf(self, probability: Real) -> Array:
-        """The inverse CDF: turns uniform numbers into draws."""
-        u = np.asarray(probability, float)
-        with np.errstate(all="ignore"):
-            if not self._is_truncated():
-                return np.asarray(self.law.ppf(u, *self.parameters))
-            mass = self.mass()
-            p = self.law.cdf(_just_below(self.lower), *self.parameters) + u * mass
-            x = np.array(self.law.ppf(np.minimum(p, 1), *self.parameters))
-            high = np.broadcast_to(p > 1 - _UPPER_TAIL, x.shape)
-            if high.any():
-                q = self.law.sf(self.upper, *self.parameters) + (1 - u) * mass
-                x[high] = self.law.isf(*(np.broadcast_to(value, x.shape)[high] for value in (q, *self.parameters)))
-        # This mends rounding in the last digit; the truncation itself is done above.
-        return np.clip(x, self.lower, self.upper)
-
-    def cdf(self, value: Real) -> Array:
-        """P(X ≤ value)."""
-        return self.between(-math.inf, value).mass() / self.mass()
-
-    def sf(self, value: Real) -> Array:
-        """P(X > value)."""
-        return self.between(np.nextafter(value, math.inf), math.inf).mass() / self.mass()
-
-    def between(self, lower: Real, upper: Real) -> Distribution:
-        """The same distribution, truncated further."""
-        return replace(self, lower=np.maximum(self.lower, lower), upper=np.minimum(self.upper, upper))
-
-    def mass(self) -> Array:
-        """The share of the law that lies within the bounds."""
-        cdf, sf, lower = self.law.cdf, self.law.sf, _just_below(self.lower)
-        with np.errstate(all="ignore"):
-            below = cdf(lower, *self.parameters)
-            from_above = sf(lower, *self.parameters) - sf(self.upper, *self.parameters)
-            return np.maximum(np.where(below > 0.5, from_above, cdf(self.upper, *self.parameters) - below), 0)
-
-    def _is_truncated(self) -> bool:
-        below = self.law.cdf(_just_below(self.lower), *self.parameters)
-        return bool(np.any(below + self.law.sf(self.upper, *self.parameters) > 0))
+# Stands for the unit of the input that the distribution describes.
+OWN_UNIT = "as the input"
 
 
-def _just_below(value: Real) -> Real:
-    """A lower bound belongs to the range, which matters to a discrete law."""
-    return np.nextafter(value, -math.inf)
+def _parameter(name: str, meaning: str, limits: Range = ANY, unit: str = OWN_UNIT, **options: Any) -> Quantity:
+    return Quantity(name, meaning, unit, limits, random=False, **options)
+
+
+_MEAN = _parameter("mean", "mean, before truncation")
+_SPREAD = (
+    _parameter("sd", "standard deviation, before truncation; give this or cov", POSITIVE, optional=True),
+    _parameter("cov", "coefficient of variation, sd/mean", Range(0, 10, above=True), "1", optional=True),
+)
+_BOUNDS = (
+    _parameter("lower", "truncate below this", optional=True),
+    _parameter("upper", "truncate above this", optional=True),
+)
+_ENDS = _parameter("lower", "lower end"), _parameter("upper", "upper end")
+_MODE = _parameter("mode", "most likely value")
+_POSITIVE_MOMENTS = (_MEAN.but(limits=POSITIVE), *_SPREAD, *_BOUNDS)
+
+
+def _require(condition: Real, otherwise: str) -> None:
+    if not np.all(condition):
+        raise InputError(otherwise)
+
+
+def _sd(given: Parameters) -> Real:
+    _require(("sd" in given) != ("cov" in given), "give either sd or cov")
+    sd = given["sd"] if "sd" in given else given["cov"] * np.abs(given["mean"])
+    _require(sd > 0, "a mean of 0 has no cov; give sd")
+    return sd
+
+
+def _uniform(given: Parameters) -> Distribution:
+    return Distribution(laws.UNIFORM, (given["lower"], given["upper"] - given["lower"]))
+
+
+def _truncated_exponential(given: Parameters) -> Distribution:
+    mode, limit, scale = given["mode"], given["limit"], given["scale"]
+    _require(mode != limit, "mode and limit are the same; write a plain number instead")
+    ends = np.minimum(mode, limit), np.maximum(mode, limit)
+    return Distribution(laws.TRUNCATED_EXPONENTIAL, (mode, scale, (limit - mode) / scale), *ends)
+
+
+def _normal(given: Parameters) -> Distribution:
+    return Distribution(laws.NORMAL, (given["mean"], _sd(given)))
+
+
+def _lognormal(given: Parameters) -> Distribution:
+    variance = np.log1p((_sd(given) / given["mean"]) ** 2)
+    return Distribution(laws.LOGNORMAL, (np.log(given["mean"]) - variance / 2, np.sqrt(variance)))
+
+
+def _gumbel(given: Parameters) -> Distribution:
+    scale = _sd(given) * math.sqrt(6) / math.pi
+    return Distribution(laws.GUMBEL, (given["mean"] - np.euler_gamma * scale, scale))
+
+
+def _weibull(given: Parameters) -> Distribution:
+    from scipy.optimize.elementwise import find_root
+
+    def excess(inverse_shape: Real, cov: Real) -> Real:
+        return special.gammaln(1 + 2 * inverse_shape) - 2 * special.gammaln(1 + inverse_shape) - np.log1p(cov**2)
+
+    cov = _sd(given) / given["mean"]
+    distinct, position = np.unique(cov, return_inverse=True)
+    inverse_shape = find_root(excess, (0, 100), args=(distinct,)).x[position].reshape(np.shape(cov))
+    return Distribution(laws.WEIBULL, (np.log(given["mean"]) - special.gammaln(1 + inverse_shape), inverse_shape))
+
+
+def _gamma(given: Parameters) -> Distribution:
+    shape = (given["mean"] / _sd(given)) ** 2
+    return Distribution(laws.GAMMA, (0.0, given["mean"] / shape, shape))
+
+
+def _exponential(given: Parameters) -> Distribution:
+    return Distribution(laws.WEIBULL, (np.log(given["mean"]), 1.0))
+
+
+def _beta(given: Parameters) -> Distribution:
+    lower, width = given["lower"], given["upper"] - given["lower"]
+    mean, variance = (given["mean"] - lower) / width, (_sd(given) / width) ** 2
+    _require((mean > 0) & (mean < 1), "mean must lie between lower and upper")
+    _require(variance < mean * (1 - mean), "the spread is too large for that mean between lower and upper")
+    size = mean * (1 - mean) / variance - 1
+    return Distribution(laws.BETA, (lower, width, mean * size, (1 - mean) * size))
+
+
+def _triangular(given: Parameters) -> Distribution:
+    lower, mode, upper = given["lower"], given["mode"], given["upper"]
+    _require((lower <= mode) & (mode <= upper), "mode must lie between lower and upper")
+    return Distribution(laws.TRIANGULAR, (lower, upper - lower, (mode - lower) / (upper - lower)))
+
+
+def _discrete(given: Parameters) -> Distribution:
+    values = np.asarray(given["values"], float)
+    chances = np.asarray(given.get("probabilities", np.full(len(values), 1 / len(values))), float)
+    _require(len(chances) == len(values), f"there are {len(values)} values but {len(chances)} probabilities")
+    _require(abs(chances.sum() - 1) < 1.001e-3, f"the probabilities add up to {chances.sum():g}, not 1")
+    atoms, position = np.unique(values[chances > 0], return_inverse=True)
+    merged = np.bincount(position, chances[chances > 0]) / chances.sum()
+    return Distribution(laws.discrete(atoms, merged), (), atoms=atoms)
+
+
+_FAMILIES: dict[str, tuple[Callable[[Parameters], Distribution], str, tuple[Declaration, ...]]] = {
+    "uniform": (_uniform, "Every value between two ends is equally likely", _ENDS),
+    "truncated-exponential": (
+        _truncated_exponential,
+        "The density falls exponentially from the mode to the limit, which may be on either side of it",
+        (
+            _MODE,
+            _parameter("limit", "the other end"),
+            _parameter("scale", "distance over which the density falls by a factor e", POSITIVE),
+            *_BOUNDS,
+        ),
+    ),
+    "normal": (_normal, "Normal", (_MEAN, *_SPREAD, *_BOUNDS)),
+    "lognormal": (_lognormal, "Lognormal, by the moments of the variable and not its logarithm", _POSITIVE_MOMENTS),
+    "gumbel": (_gumbel, "Gumbel's law of largest values", (_MEAN, *_SPREAD, *_BOUNDS)),
+    "weibull": (_weibull, "Weibull, from zero", _POSITIVE_MOMENTS),
+    "gamma": (_gamma, "Gamma, from zero", _POSITIVE_MOMENTS),
+    "exponential": (_exponential, "Exponential, from zero", (_MEAN.but(limits=POSITIVE), *_BOUNDS)),
+    "beta": (
+        _beta,
+        "Beta between two ends",
+        (_MEAN.but(meaning="mean"), *_SPREAD, _ENDS[0].but(default=0.0), _ENDS[1].but(default=1.0)),
+    ),
+    "triangular": (_triangular, "Triangular between two ends", (_MODE, *_ENDS)),
+    "discrete": (
+        _discrete,
+        "A few values, each with its probability",
+        (
+            Numbers("values", "the values", OWN_UNIT, increasing=False),
+            Numbers(
+                "probabilities",
+                "one for each value; equal if left out",
+                "1",
+                NOT_NEGATIVE,
+                increasing=False,
+                optional=True,
+            ),
+            *_BOUNDS,
+        ),
+    ),
+}
+
+DISTRIBUTIONS = Variants(
+    "distribution",
+    "the law of a random input",
+    tuple(Section(name, meaning, keys) for name, (_, meaning, keys) in _FAMILIES.items()),
+    selector="distribution",
+)
+
+
+def distribution(name: str, **parameters: Any) -> Distribution:
+    """The distribution that a study would write as `{ distribution = name, ... }`. Parameters may be arrays."""
+    if name not in _FAMILIES:
+        raise InputError(f"unknown distribution {name!r}; {suggestion(name, _FAMILIES)}")
+    build, _, keys = _FAMILIES[name]
+    names = [key.name for key in keys]
+    if unknown := [parameter for parameter in parameters if parameter not in names]:
+        raise InputError(f"a {name} distribution has no {unknown[0]!r}; {suggestion(unknown[0], names)}")
+    given = {key.name: key.default for key in keys if key.default is not None} | parameters
+    for key in keys:
+        if key.name not in given:
+            _require(key.optional, f"a {name} distribution needs {key.name}")
+        elif isinstance(key, Quantity | Numbers):
+            given[key.name] = np.asarray(given[key.name], float)
+            _require(key.limits.holds(given[key.name]), f"{key.name} must be {key.limits.describe()}")
+    lower, upper = given.get("lower", -math.inf), given.get("upper", math.inf)
+    _require(lower < upper, "lower must be less than upper")
+    truncated = build(given).between(lower, upper)
+    _require(truncated.mass() > 1e-290, "nothing of the distribution is left between lower and upper")
+    return truncated

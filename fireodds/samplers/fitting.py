@@ -14,8 +14,9 @@ from scipy import special
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.errors import InputError
-from fireodds.samplers import laws, streams
-from fireodds.samplers.families import distribution
+from fireodds.samplers import probability_functions as laws
+from fireodds.samplers import streams
+from fireodds.samplers.distributions import distribution
 
 METHODS = ("moments", "maximum-likelihood", "probability-paper")
 FEWEST_VALUES = 5

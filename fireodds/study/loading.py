@@ -9,17 +9,18 @@ from typing import Any, TypeAlias
 from fireodds.base.errors import InputError, suggestion
 from fireodds.base.inputs import Choice, Declaration, Section, Text
 from fireodds.base.model import Model
-from fireodds.models.catalogue import KINDS, kind_of_study
+from fireodds.models.kinds import KINDS, kind_of_study
 from fireodds.samplers.correlation import Correlation, checked_correlation
-from fireodds.study import function, pilot
-from fireodds.study.leaves import flattened
+from fireodds.study import function
+from fireodds.study import trial_run as pilot
 from fireodds.study.pairing import paired_columns
 from fireodds.study.reader import Reader
-from fireodds.study.risk import RISK
-from fireodds.study.sampling import MOST_SAMPLES, read_sampling
+from fireodds.study.risk_section import RISK
+from fireodds.study.sampling_section import MOST_SAMPLES, read_sampling
 from fireodds.study.study import Study
 from fireodds.study.toml_file import read_toml
 from fireodds.study.values import MOST_CELLS
+from fireodds.study.varied_inputs import flattened
 
 Source: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | Study
 

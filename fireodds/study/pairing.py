@@ -8,9 +8,9 @@ from pathlib import PureWindowsPath
 import numpy as np
 
 from fireodds.base.arrays import Array, Real
-from fireodds.study.leaves import Positions, RandomInput, Sweep
 from fireodds.study.reader import Reader
 from fireodds.study.table_inputs import EMPIRICAL, TableInput
+from fireodds.study.varied_inputs import Positions, RandomInput, Sweep
 
 _UNPAIR = "if the columns are unrelated, write paired = false in their distributions"
 

@@ -11,10 +11,10 @@ import numpy as np
 from fireodds.base.errors import InputError, misspelling_of, suggestion
 from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, Section, Table, Text, Variants, with_unit
 from fireodds.base.model import Caution
-from fireodds.samplers.families import DISTRIBUTIONS, OWN_UNIT
+from fireodds.samplers.distributions import DISTRIBUTIONS, OWN_UNIT
 from fireodds.study import values
-from fireodds.study.leaves import RandomInput, Sweep
 from fireodds.study.table_inputs import TableInput, table_distributions, table_input
+from fireodds.study.varied_inputs import RandomInput, Sweep
 
 # A distribution with less than this on impossible values is truncated there; with more, it is refused.
 NEGLIGIBLE_MASS = 1e-4

@@ -4,10 +4,10 @@ import math
 from typing import Any
 
 from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, Range, Section, Text, Variants, with_unit
-from fireodds.models.catalogue import KINDS, kind_of_study
+from fireodds.models.kinds import KINDS, kind_of_study
 from fireodds.study.loading import declarations
 from fireodds.study.reader import distributions_of
-from fireodds.study.sampling import Sampling
+from fireodds.study.sampling_section import Sampling
 
 Schema = dict[str, Any]
 

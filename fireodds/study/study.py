@@ -14,11 +14,11 @@ from fireodds.base.model import NOMINAL, Caution, Inputs, Model
 from fireodds.samplers.correlation import Correlation
 from fireodds.samplers.designs import Design
 from fireodds.study.function import Function
-from fireodds.study.leaves import Positions, RandomInput, Sweep, map_leaves, written
 from fireodds.study.pairing import PairedColumns
 from fireodds.study.reader import Meaning
-from fireodds.study.sampling import Sampling
+from fireodds.study.sampling_section import Sampling
 from fireodds.study.table_inputs import TableInput
+from fireodds.study.varied_inputs import Positions, RandomInput, Sweep, map_leaves, written
 
 
 @dataclass(frozen=True)

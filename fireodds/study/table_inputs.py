@@ -12,8 +12,8 @@ import numpy as np
 from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
 from fireodds.base.inputs import Column, Flag, Quantity, Section, Table, table_keys
-from fireodds.samplers.families import DISTRIBUTIONS
-from fireodds.study.tables.reading import Choices, read_table
+from fireodds.samplers.distributions import DISTRIBUTIONS
+from fireodds.tables.reading import Choices, read_table
 
 EMPIRICAL, AS_GIVEN = "empirical", "as-given"
 _PAIRED = Flag(

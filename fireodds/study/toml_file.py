@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from fireodds.base.errors import InputError
-from fireodds.study.text import decode, read_bytes
+from fireodds.tables.text import decode, read_bytes
 
 MOST_MEGABYTES = 2
 _MOST_MEGABYTES_OF_JSON = 200

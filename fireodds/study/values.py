@@ -11,8 +11,8 @@ import numpy as np
 
 from fireodds.base.errors import InputError, misspelling_of
 from fireodds.base.inputs import ANY, Choice, Numbers, Quantity, Range, with_unit
-from fireodds.study.tables.units import conversion
 from fireodds.study.toml_file import DECIMAL_COMMA
+from fireodds.tables.units import conversion
 
 MOST_CELLS = 100_000
 MOST_NUMBERS = 10_000

@@ -6,10 +6,10 @@ import numpy as np
 
 import fireodds
 from fireodds import models
-from fireodds.base import constants
 from fireodds.base.arrays import Array
 from fireodds.examples import example_path
 from fireodds.verification.case import Source
+from fireodds.verification.data import DATA
 from fireodds.verification.fires import HOTEL, THESIS
 
 FINE_MESH = Source("Explicit differences on a 1 mm mesh", "computed")
@@ -33,7 +33,7 @@ _STRENGTH = {
     "steel_strength": 500,
     "concrete_strength": 35,
 }
-_B6 = constants.columns("slab_temperatures", "verification")
+_B6 = DATA.columns("slab_temperatures")
 # Minutes of fire resistance, and the axis distance of a one-way slab.
 _ONE_WAY = {30: 10, 60: 20, 90: 30, 120: 40, 180: 55}
 

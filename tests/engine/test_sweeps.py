@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fireodds
-from fireodds.engine import fractiles
-from fireodds.engine.blocks import Blocks
-from fireodds.engine.plan import Plan
-from fireodds.engine.tally import WHOLE_CELL
+from fireodds.engine.evaluation.blocks import Blocks
+from fireodds.engine.execution.plan import Plan
+from fireodds.engine.statistics import fractiles
+from fireodds.engine.statistics.accumulation import WHOLE_CELL
 from fireodds.examples import example_path
 from tests.helpers import changed
 

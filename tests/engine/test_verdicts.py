@@ -3,8 +3,8 @@ import math
 import pytest
 
 import fireodds
-from fireodds.reports.answer import answer
-from fireodds.reports.answers import size_text
+from fireodds.reports.conclusion import answer
+from fireodds.reports.sizing import size_text
 from fireodds.reports.terminal import summary_text
 from fireodds.reports.view import View
 from tests.helpers import hard_case, uniform

@@ -12,8 +12,8 @@ import numpy as np
 from fireodds.base.arrays import per_row
 from fireodds.base.inputs import Choice, Flag, Quantity, Section, Table, Variants
 from fireodds.base.model import Fault
-from fireodds.models.fire_study import FIRES, MEMBERS, MODEL
-from fireodds.study.leaves import flattened, map_leaves
+from fireodds.models.structure.model import FIRES, MEMBERS, MODEL
+from fireodds.study.varied_inputs import flattened, map_leaves
 from tests.helpers import changed
 
 PAIRS = [(fire, member) for fire in FIRES for member in MEMBERS]

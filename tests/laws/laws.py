@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fireodds.base.model import Validity
-from fireodds.models.heat_transfer import AMBIENT
+from fireodds.models.structure.heat_transfer import AMBIENT
 
 PEAK, MARGIN, HISTORY = "peak_steel_temperature", "safety_margin", "steel_temperature"
 _TIMES = tuple(np.geomspace(0.5, 600, 40).tolist())

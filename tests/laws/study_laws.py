@@ -6,7 +6,7 @@ import numpy as np
 import xarray
 
 import fireodds
-from fireodds.models.compartment import Compartment
+from fireodds.models.structure.compartment import Compartment
 from tests.helpers import changed
 from tests.laws.laws import PEAK, Findings
 

@@ -1,8 +1,8 @@
 import numba
 import numpy as np
 
-from fireodds.models.kernels import lanes
-from fireodds.models.kernels.lanes import exp, log, rows_of
+from fireodds.base import lanes
+from fireodds.base.lanes import exp, log, rows_of
 
 
 @numba.njit

@@ -10,10 +10,10 @@ from scipy import integrate, special, stats
 import fireodds
 from fireodds import InputError, models
 from fireodds.examples import example_text
-from fireodds.models.site import dispersion
 from fireodds.models.site.air import Air
-from fireodds.models.site.dense_gas import DenseGas
-from fireodds.models.site.releases import Release
+from fireodds.models.site.releases import dispersion
+from fireodds.models.site.releases.dense_gas import DenseGas
+from fireodds.models.site.releases.discharge import Release
 from tests.helpers import changed, command, uniform
 
 STORE = changed(tomllib.loads(example_text("chlorine-store")), {f"site.grid.{axis}.step": 20 for axis in "xy"})

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import fireodds
 from fireodds import InputError
 from fireodds.base.inputs import Column
-from fireodds.study.tables.reading import Choices, read_table
+from fireodds.tables.reading import Choices, read_table
 from tests.helpers import changed
 
 ITEMS = (

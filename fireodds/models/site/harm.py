@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import special
 
-from fireodds.base import constants
 from fireodds.base.arrays import Real
 from fireodds.base.errors import InputError, suggestion
 from fireodds.base.inputs import POSITIVE, Choice, Declaration, Quantity, Range, Section, Variants
 from fireodds.base.model import Inputs
-from fireodds.models.site.releases import MOLAR_MASS
+from fireodds.models.site.data import DATA
+from fireodds.models.site.releases.discharge import MOLAR_MASS
 
-PROBITS = constants.by_name("probits")
+PROBITS = DATA.by_name("probits")
 TOXIC_SETS = {
     "purple-book": "the Purple Book's probit, in mg/m³ and minutes",
     "lees": "Lees's probit, in ppm and minutes",
@@ -38,7 +38,7 @@ def toxic_constants(substance: str, source: str = "purple-book") -> dict[str, An
 
 
 def _substances(source: str) -> dict[str, dict[str, Any]]:
-    return {row["substance"]: row for row in constants.records("toxic_probits") if row["set"] == source}
+    return {row["substance"]: row for row in DATA.records("toxic_probits") if row["set"] == source}
 
 
 def probit_probability(a: Real, b: Real, load: Real) -> Real:

@@ -9,7 +9,7 @@ import numpy as np
 from fireodds.base.arrays import Array
 from fireodds.base.inputs import FRACTION, Column, Flag, Quantity, Range, Section, Text, table_keys
 from fireodds.base.model import Fault, Inputs
-from fireodds.models.site.effect import NAME
+from fireodds.models.site.effects.effect_model import NAME
 from fireodds.models.site.weather import PERIODS
 
 _COORDINATE, _EXTENT, _PEOPLE = Range(-1e7, 1e7), Range(0, 1e5), Range(0, 1e8)

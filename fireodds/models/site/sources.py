@@ -6,22 +6,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fireodds.base import constants
 from fireodds.base.arrays import Real
 from fireodds.base.errors import suggestion
 from fireodds.base.inputs import FRACTION, Choice, Quantity, Range, Section, Variants
 from fireodds.base.model import Fault, Inputs
-from fireodds.models.site.blast_effects import EXPLOSIONS
-from fireodds.models.site.cloud_effects import CLOUDS
-from fireodds.models.site.effect import NAME, EffectModel
-from fireodds.models.site.fire_effects import FIRES
+from fireodds.models.site.data import DATA
+from fireodds.models.site.effects.clouds import CLOUDS
+from fireodds.models.site.effects.effect_model import NAME, EffectModel
+from fireodds.models.site.effects.explosions import EXPLOSIONS
+from fireodds.models.site.effects.fires import FIRES
+from fireodds.models.site.effects.user_tables import TABLES
 from fireodds.models.site.people import X, Y
-from fireodds.models.site.releases import RELEASE, rate_of
-from fireodds.models.site.table_effects import TABLES
+from fireodds.models.site.releases.discharge import RELEASE, rate_of
 
 EFFECTS = {effect.name: effect for effect in (*CLOUDS, *FIRES, *EXPLOSIONS, *TABLES)}
 
-_IGNITION = constants.by_name("direct_ignition")
+_IGNITION = DATA.by_name("direct_ignition")
 
 _BRANCHES = Section(
     "branches",

@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from fireodds.base.arrays import Array
-from fireodds.engine import replay
-from fireodds.engine.fractiles import exact_fractiles
+from fireodds.engine.results import replay
+from fireodds.engine.statistics.fractiles import exact_fractiles
 from fireodds.reports.figures import style
 from fireodds.reports.view import View, Viewable, require
 

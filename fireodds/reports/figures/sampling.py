@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from fireodds.base.arrays import Array
-from fireodds.engine import replay
-from fireodds.engine.probability import binomial_interval
-from fireodds.models.heat_transfer import AMBIENT
+from fireodds.engine.results import replay
+from fireodds.engine.statistics.intervals import binomial_interval
+from fireodds.models.structure.heat_transfer import AMBIENT
 from fireodds.reports import wording
 from fireodds.reports.figures import style
 from fireodds.reports.figures.fires import critical_temperature

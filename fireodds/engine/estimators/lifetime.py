@@ -1,0 +1,121 @@
+"""A failure probability given a fire, turned into one over a building's life and held against a target."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from fireodds.base.arrays import Real
+from fireodds.base.model import Caution
+from fireodds.engine.statistics.intervals import Interval
+from fireodds.reliability import formulas as reliability
+
+_USUAL_PROTECTION = "public-brigade"
+
+NOTHING_RANDOM = Caution(
+    "risk: nothing is random, so there is no failure probability and no verdict; give a distribution for what is "
+    "uncertain, such as the fire load",
+    "nothing is random, so there is no probability to hold against it",
+    no_verdict=True,
+)
+
+
+class Standing(NamedTuple):
+    """How far a failure probability can be trusted. The share `outside` of its samples is outside a validity range,
+    which `outside_clause` says if they are enough to overturn the verdict. The share `without_fire` fails even if there
+    is no fire."""
+
+    qualifiers: list[str]
+    no_verdict: bool
+    outside: float
+    outside_clause: str
+    without_fire: float
+
+
+def risk_of(
+    given: Mapping[str, Any], conditional: Interval, partial_factor: Real | None, standing: Standing
+) -> dict[str, Any]:
+    """`given` is one cell's `[risk]` section."""
+    years, frequency, tree = given["years"], _developed_fires(given), _event_tree(given)
+
+    def over(period: float, probability: Real) -> Real:
+        other_causes = reliability.probability_over(given["other_causes"], period, years)
+        return reliability.lifetime_probability(frequency * given["floor_area"] * period, probability, other_causes)
+
+    unaided = max(standing.without_fire - given["other_causes"], 0)
+    lifetime, yearly = conditional.through(lambda p: over(years, p)), conditional.through(lambda p: over(1, p))
+    risk = {
+        "years": years,
+        "fire_frequency": frequency,
+        "fire_probability": reliability.fire_probability(frequency, given["floor_area"], years),
+        "failure_probability": lifetime.estimate,
+        "failure_probability_lower": lifetime.lower,
+        "failure_probability_upper": lifetime.upper,
+        "reliability_index": lifetime.through(reliability.reliability_index),
+        "yearly_failure_probability": yearly,
+        "yearly_reliability_index": yearly.through(reliability.reliability_index),
+        "partial_factor_probability": None if partial_factor is None else over(years, partial_factor),
+        "event_tree": tree,
+        "target": None,
+        "verdict": None,
+        "qualifiers": list(standing.qualifiers),
+    }
+    if "target" in given or "target_index" in given:
+        named = given.get("target")
+        allowed = (
+            reliability.target_probability(named, years)
+            if named
+            else reliability.failure_probability(given["target_index"])
+        )
+        risk["target"] = {
+            "name": named,
+            "failure_probability": allowed,
+            "reliability_index": reliability.reliability_index(allowed),
+        }
+        risk["verdict"] = "undecided" if standing.no_verdict else verdict(lifetime, allowed)
+        if risk["verdict"] == "met" and over(years, min(conditional.upper + standing.outside, 1)) > allowed:
+            risk["qualifiers"] = list(dict.fromkeys([*standing.qualifiers, standing.outside_clause]))
+        if risk["verdict"] == "met" and unaided and lifetime.upper + unaided > allowed:
+            risk["verdict"] = "undecided"
+    if unaided and not standing.no_verdict:
+        risk["qualifiers"].append(
+            f"failure without any fire has a probability of {standing.without_fire:.2g}, which counts here only if "
+            "there is a fire; give it as risk.other_causes"
+        )
+    return risk
+
+
+def verdict(probability: Interval, allowed: float) -> str:
+    if probability.upper <= allowed:
+        return "met"
+    return "not met" if probability.lower > allowed else "undecided"
+
+
+def cautions(given: Mapping[str, Any], is_of_first_release: bool) -> Iterator[str]:
+    if "fire_frequency" not in given and "barriers" not in given and "protection" not in given:
+        yield "risk.protection: not given, so one ignition in ten is taken to develop, as with a public brigade alone"
+    if is_of_first_release and _developed_fires(given) * given["floor_area"] * given["years"] > 0.1:
+        yield (
+            "risk: fireodds 0.1.0 counted only the first fire of the period, so what it said of this result was too "
+            "low; the figures here count them all"
+        )
+
+
+def _event_tree(given: Mapping[str, Any]) -> dict[str, Real] | None:
+    """What becomes of an ignition."""
+    if "fire_frequency" in given:
+        return None
+    if "barriers" not in given:
+        developed = reliability.FLASHOVER[given.get("protection", _USUAL_PROTECTION)]["probability"]
+        return {"stopped": 1 - developed, "fully_developed": developed}
+    names = [*given["barriers"], "fully_developed"]
+    return dict(zip(names, reliability.barrier_branches(given["barriers"].values()), strict=True))
+
+
+def _developed_fires(given: Mapping[str, Any]) -> float:
+    if (tree := _event_tree(given)) is None:
+        return given["fire_frequency"]
+    ignitions = (
+        reliability.IGNITION[given["occupancy"]]["fires"] * 1e-6
+        if "occupancy" in given
+        else given["ignition_frequency"]
+    )
+    return ignitions * tree["fully_developed"]

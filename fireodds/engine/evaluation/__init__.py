@@ -1,0 +1,1 @@
+"""Rows of samples through a model, and the variables that come out."""

@@ -1,0 +1,162 @@
+"""Rows through the model: uniform numbers in, a column for each variable out."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from typing import TypeAlias
+
+import numpy as np
+
+from fireodds.base.arrays import Array, Real, per_row
+from fireodds.base.errors import InputError
+from fireodds.base.model import Doubt, Evaluation, Fault, Inputs
+from fireodds.base.outputs import SAFETY_MARGIN, Output
+from fireodds.engine.evaluation.contents import (
+    FAILED,
+    FAILS_LATER,
+    NOT_COMPUTED,
+    OUT_OF_RANGE,
+    REASONS,
+    WEIGHT,
+    Catalogue,
+)
+from fireodds.study.study import Study
+from fireodds.study.varied_inputs import Positions, variable_name
+
+Columns: TypeAlias = dict[str, Array]
+
+# Gives the random inputs' values, by key, for some rows and their positions in the sweeps.
+Draw: TypeAlias = Callable[[Array | slice, Positions], Mapping[str, Real]]
+
+
+def catalogue_of(study: Study) -> Catalogue:
+    """What the study's samples will hold, learnt by evaluating no rows for each combination of its choices."""
+    outputs: dict[str, Output] = {}
+    doubts: dict[Doubt, None] = {}
+    later: list[Output] = []
+    for _, positions in study.groups(np.arange(study.cells)):
+        nowhere = {key: along if np.ndim(along) == 0 else along[:0] for key, along in positions.items()}
+        with np.errstate(all="ignore"):
+            probe = study.model.evaluate(study.inputs(nowhere, {key: np.empty(0) for key in study.random}), 0)
+        outputs |= {output.name: output for output in probe.values}
+        doubts |= dict.fromkeys(probe.doubts)
+        later = [FAILS_LATER] if probe.final_criteria else later
+    inputs = [
+        Output(variable_name(key), random.quantity.meaning, random.quantity.unit, key=key, worse=random.quantity.worse)
+        for key, random in study.random.items()
+    ]
+    reasons = REASONS.but(dtype=np.min_scalar_type(2 ** len(doubts) - 1).name)
+    flags = ([FAILED] if SAFETY_MARGIN.name in outputs else []) + [NOT_COMPUTED, OUT_OF_RANGE, reasons, *later]
+    if SAFETY_MARGIN.name not in outputs and (asked := _needing_a_limit_state(study)):
+        raise InputError(
+            f"{study.source}: {asked}: this needs a limit state, such as a member that can fail, and the study has none"
+        )
+    every = Catalogue((*inputs, *outputs.values(), *flags, *([WEIGHT] if study.is_weighted else [])))
+    governing = tuple(name for name in dict.fromkeys(probe.governing) if name in every)
+    checks = [output for output in outputs.values() if output.design_only]
+    has_design = study.random and (checks or study.design_values or study.model.design_values(study.typical_inputs()))
+    designed = (
+        (*every.numbers, *(flag for flag in flags if flag in (FAILED, FAILS_LATER, OUT_OF_RANGE))) if has_design else ()
+    )
+    variables = tuple(variable for variable in every.variables if not (has_design and variable.design_only))
+    return Catalogue(variables, tuple(doubts), governing, designed, study.model.condition)
+
+
+def _needing_a_limit_state(study: Study) -> str:
+    asked = {
+        "risk": "risk" in study.tree,
+        "sampling.method": study.is_weighted,
+        "sampling.target_cov": study.sampling.target_cov,
+    }
+    return ", ".join(key for key, given in asked.items() if given)
+
+
+def evaluate(study: Study, catalogue: Catalogue, cells: Array, uniforms: Mapping[str, Array]) -> Columns:
+    """One row for each entry of `cells`, with the random inputs at the fractiles in `uniforms`."""
+
+    def draw(rows: Array | slice, positions: Positions) -> Mapping[str, Real]:
+        return study.draw(positions, {key: column[rows] for key, column in uniforms.items()})
+
+    return evaluate_values(study, catalogue, cells, draw)
+
+
+def evaluate_design(study: Study, catalogue: Catalogue, cells: Array) -> Columns:
+    """The deterministic calculation. A random input takes its stated design value, or the model's, or its median."""
+
+    def draw(rows: Array | slice, positions: Positions) -> Mapping[str, Real]:
+        medians = study.medians(positions)
+        return {**medians, **study.model.design_values(study.inputs(positions, medians)), **study.design_values}
+
+    whole = replace(catalogue, variables=tuple(dict.fromkeys((*catalogue.variables, *catalogue.designed))))
+    columns = evaluate_values(study, whole, cells, draw)
+    return {variable.name: columns[variable.name] for variable in catalogue.designed}
+
+
+def evaluate_values(study: Study, catalogue: Catalogue, cells: Array, draw: Draw) -> Columns:
+    """One row for each entry of `cells`, with the random inputs that `draw` gives."""
+    columns = {
+        variable.name: np.zeros((len(cells), *variable.shape), variable.dtype) for variable in catalogue.variables
+    }
+    for rows, positions in study.groups(cells):
+        drawn, count = draw(rows, positions), len(cells[rows])
+        evaluation, columns[NOT_COMPUTED.name][rows] = _evaluated(study, study.inputs(positions, drawn), count)
+        for key in study.random:
+            columns[variable_name(key)][rows] = drawn[key]
+        for output, values in evaluation.values.items():
+            if output.name in columns:
+                columns[output.name][rows] = values
+        columns[REASONS.name][rows] = _reasons(study, catalogue, evaluation, count)
+        for margin in evaluation.final_criteria.values():
+            columns[FAILS_LATER.name][rows] |= ~(margin > 0)
+    _flag(catalogue, columns)
+    return columns
+
+
+def criteria_margins(study: Study, cell: int, uniforms: Mapping[str, Array], final: bool) -> Array:
+    """The margin of each criterion, shaped (criterion, row); if `final`, as if no run were cut short. A row that cannot
+    be computed fails them all."""
+    positions, count = study.positions(cell), len(next(iter(uniforms.values())))
+    evaluation, lost = _evaluated(study, study.inputs(positions, study.draw(positions, uniforms)), count)
+    whole = {output.name: values for output, values in evaluation.values.items() if output.name == SAFETY_MARGIN.name}
+    criteria = (evaluation.final_criteria if final else {}) or evaluation.criteria or whole
+    margins = np.array([per_row(margin, count) for margin in criteria.values()], float)
+    return np.where(lost | np.isnan(margins), -np.inf, margins)
+
+
+def _evaluated(study: Study, inputs: Inputs, rows: int) -> tuple[Evaluation, Array]:
+    """The model's evaluation, and the rows that could not be computed: those that are impossible, overflow or divide by
+    zero."""
+    lost = np.zeros(rows, bool)
+    with np.errstate(all="ignore"):
+        evaluation = study.model.evaluate(inputs, rows)
+        for finding in study.model.review(inputs):
+            if isinstance(finding, Fault):
+                lost |= finding.rows
+    for output, values in evaluation.values.items():
+        if output.dtype.startswith("float") and not (output.axes or output.sparse):
+            lost |= np.isnan(values) if output.is_margin else ~np.isfinite(values)
+    return evaluation, lost
+
+
+def _reasons(study: Study, catalogue: Catalogue, evaluation: Evaluation, rows: int) -> Array:
+    bits = np.zeros(rows, catalogue[REASONS.name].dtype)
+    for doubt, outside in evaluation.doubts.items():
+        if np.any(outside):
+            if doubt.policy == "error":
+                raise InputError(
+                    f'{study.source}: {doubt.key}: a sample is {doubt.reason}; out_of_range = "error" forbids that'
+                )
+            bits |= per_row(outside, rows).astype(bits.dtype) << catalogue.doubts.index(doubt)
+    return bits
+
+
+def _flag(catalogue: Catalogue, columns: Columns) -> None:
+    lost = columns[NOT_COMPUTED.name]
+    if lost.any():
+        for variable in catalogue.variables:
+            if variable.dtype.startswith("float") and not variable.key:
+                columns[variable.name][lost] = np.nan
+    columns[OUT_OF_RANGE.name] = columns[REASONS.name] != 0
+    if FAILED.name in catalogue:
+        columns[FAILED.name] = ~(columns[SAFETY_MARGIN.name] > 0)
+    if FAILS_LATER.name in catalogue:
+        columns[FAILS_LATER.name] &= ~columns[FAILED.name]

@@ -1,0 +1,45 @@
+"""What an earlier release may have got wrong in a stored result. The page on upgrading lists the same."""
+
+import json
+from collections.abc import Iterator
+
+from fireodds.base.errors import InputError
+from fireodds.base.model import Caution
+from fireodds.engine.results.replay import recorded_study
+from fireodds.engine.results.result import Result
+from fireodds.study import trial_run as pilot
+
+_FIRST_RELEASE = "0.1.0"
+
+
+def is_of_first_release(result: Result) -> bool:
+    return result.attrs.get("fireodds_version") == _FIRST_RELEASE
+
+
+def cautions_of(result: Result) -> list[Caution]:
+    """The study's cautions that qualify its verdict, and for an older result also what may be wrong with it."""
+    if is_of_first_release(result):
+        return list(_of_first_release(result))
+    return [Caution(**caution) for caution in json.loads(result.attrs.get("qualifying", "[]"))]
+
+
+def _of_first_release(result: Result) -> Iterator[Caution]:
+    faults = []
+    if result.study["sampling"]["method"] == "subset" and result.attrs["samples"] > 1:
+        faults.append("did not check subset simulation for a way of failing that it had missed")
+    try:
+        study = recorded_study(result)
+    except InputError:
+        study, faults = None, [*faults, "accepted this study, although it is now refused"]
+    if study:
+        yield from study.qualifying
+        faults += pilot.corrections(study)
+        unmarked = [doubt for doubt in pilot.expected_doubts(study) if doubt not in result.catalogue.doubts]
+        faults += [f"did not mark {doubt.key} as {doubt.reason}" for doubt in unmarked]
+        if study.paired or any("drawn by row" in warning for warning in study.warnings):
+            faults.append("drew the columns of one file independently, and not by row")
+    for fault in faults:
+        yield Caution(
+            f"this result is from fireodds {_FIRST_RELEASE}, which {fault}; run it again (see docs/upgrading.md)",
+            f"it is from fireodds {_FIRST_RELEASE} and may need to be run again",
+        )

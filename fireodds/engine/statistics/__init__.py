@@ -1,0 +1,1 @@
+"""Statistics of samples, made so that blocks can be merged."""

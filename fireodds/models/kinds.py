@@ -1,0 +1,15 @@
+"""The kinds of study, by the section that marks each. A kind is imported only when a study needs it."""
+
+from importlib import import_module
+
+from fireodds.base.model import Model
+
+KINDS = {
+    "fire": "fireodds.models.structure.model",
+    "brigade": "fireodds.models.brigade.model",
+    "site": "fireodds.models.site.model",
+}
+
+
+def kind_of_study(section: str) -> Model:
+    return import_module(KINDS[section]).MODEL

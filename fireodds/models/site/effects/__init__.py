@@ -1,0 +1,1 @@
+"""What a release does at a distance: toxic clouds, fires and blast."""

@@ -1,0 +1,89 @@
+"""Effects that the user gives against distance, for boil-over or another tool's output.
+
+They are the same in all directions, straight between the points, level before the first and zero after the last.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from fireodds.base.arrays import Array, Real
+from fireodds.base.inputs import FRACTION, NOT_NEGATIVE, Column, Declaration, Numbers, Range, table_keys
+from fireodds.base.model import Inputs
+from fireodds.models.site.effects.effect_model import EffectModel, Footprint, Setting
+from fireodds.models.site.effects.explosions import blast_wave
+from fireodds.models.site.effects.fires import lasting_fire
+from fireodds.models.site.harm import BLAST_HARM, HEAT_HARM, Lethality
+
+_DISTANCE = Column("distance", "distance", "m", Range(0, 5e4), ("radius", "r", "x"), increasing=True)
+
+
+def _points(outcome: Inputs) -> tuple[Real, Real]:
+    distances, values = outcome["file"].values() if "file" in outcome else (outcome["distances"], outcome["values"])
+    return distances, values
+
+
+def _profile(outcome: Inputs) -> Callable[[Array], Array]:
+    return lambda distance: np.interp(distance, *_points(outcome), right=0)
+
+
+def _cut_short(outcome: Inputs) -> Callable[[float], Mapping[str, Real]]:
+    return lambda reach: {"end": reach >= 0.98 * _points(outcome)[0][-1] and _points(outcome)[1][-1] > 0}
+
+
+def _heat(outcome: Inputs, setting: Setting) -> Footprint:
+    flux = _profile(outcome)
+    footprint = lasting_fire(
+        lambda distance, angle: (flux(distance), False), outcome["harm"], setting.site["heat_exposure"], {}
+    )
+    return replace(footprint, outside=_cut_short(outcome))
+
+
+def _blast(outcome: Inputs, setting: Setting) -> Footprint:
+    return blast_wave(_profile(outcome), outcome["harm"], _cut_short(outcome))
+
+
+def _lethality(outcome: Inputs, setting: Setting) -> Footprint:
+    return Footprint(lambda distance, angle: Lethality(*[_profile(outcome)(distance)] * 3), outside=_cut_short(outcome))
+
+
+def _check(outcome: Inputs, release: Inputs | None) -> Iterator[tuple[str, str]]:
+    distances, values = (outcome.get(name, ()) for name in ("distances", "values"))
+    if ("file" in outcome) == bool(distances) or len(distances) != len(values):
+        yield "values", "give either a file, or distances and as many values"
+    elif np.any(np.diff(distances) <= 0):
+        yield "distances", "they must increase"
+
+
+def _table(
+    name: str, column: Column, footprint: Callable[[Inputs, Setting], Footprint], *harm: Declaration
+) -> EffectModel:
+    keys = (
+        Numbers(
+            "distances",
+            "distances from the source, in place of a file",
+            "m",
+            _DISTANCE.limits,
+            increasing=False,
+            optional=True,
+        ),
+        Numbers(
+            "values", f"{column.meaning} at each", column.unit or "1", column.limits, increasing=False, optional=True
+        ),
+        *table_keys(_DISTANCE, column.but(pick=True), optional=True),
+        *harm,
+    )
+    limits = {"end": "still lethal where its table ends, and taken as zero beyond"}
+    return EffectModel(name, f"The user's {column.meaning} against distance", keys, footprint, limits, _check)
+
+
+TABLES = (
+    _table(
+        "heat-table", Column("heat flux", "heat flux", "kW/m²", Range(0, 1000), ("flux", "radiation")), _heat, HEAT_HARM
+    ),
+    _table(
+        "blast-table", Column("overpressure", "overpressure", "kPa", NOT_NEGATIVE, ("pressure",)), _blast, BLAST_HARM
+    ),
+    _table("lethality-table", Column("lethality", "probability of death, indoors and out,", "1", FRACTION), _lethality),
+)

@@ -1,0 +1,179 @@
+"""The site study: its keys, its checks, and its samples one after another."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from fireodds.base.inputs import POSITIVE, Choice, Numbers, Quantity, Range, Section
+from fireodds.base.model import OUT_OF_RANGE, Caution, Doubt, Evaluation, Fault, Inputs, Model
+from fireodds.models.site import people, sources, weather
+from fireodds.models.site.effects.effect_model import NAME
+from fireodds.models.site.outputs import SCALARS, means_and_bands, pooled_outputs, results_of
+from fireodds.models.site.releases.discharge import RELEASE
+from fireodds.models.site.sources import all_outcomes
+from fireodds.models.site.summation import site_risk
+
+_MOST_MAP_POINTS = 4_000_000
+
+
+_SITE = Section(
+    "site",
+    "An industrial site on level ground. x is east and y is north",
+    (
+        Choice("terrain", "open country or town, for dispersion", ("rural", "urban"), default="rural"),
+        Quantity("air_temperature", "temperature of the air", "°C", Range(-60, 60), default=15.0),
+        Quantity("humidity", "relative humidity", "%", Range(1, 100), default=70.0),
+        Quantity("receptor_height", "height at which people breathe a passive cloud", "m", Range(0, 100), default=0.0),
+        Quantity(
+            "toxic_exposure", "longest exposure to a toxic cloud", "min", Range(0, 1440, above=True), default=30.0
+        ),
+        Quantity("heat_exposure", "longest exposure to heat", "s", Range(0, 3600, above=True), default=20.0),
+        Numbers(
+            "concentrations", "concentrations to which to find each cloud's distance", "ppm", POSITIVE, optional=True
+        ),
+        Numbers(
+            "origin",
+            "latitude and longitude of x = 0, y = 0, for GeoJSON",
+            "°",
+            Range(-180, 180),
+            increasing=False,
+            optional=True,
+        ),
+        OUT_OF_RANGE.but(
+            meaning="what to do outside an effect's validity range: compute as given and mark, or stop",
+            options=("mark", "error"),
+        ),
+        Section(
+            "grid",
+            "The map's points, such as { start = -500, stop = 500, step = 10 }",
+            tuple(Numbers(key.name, key.meaning, "m", key.limits) for key in (people.X, people.Y)),
+        ),
+        *weather.KEYS,
+        sources.SOURCES,
+        *people.KEYS,
+        Section(
+            "equipment",
+            "Atmospheric tanks that a fire or blast may spread to. One with a source's name is spared that "
+            "source's effects",
+            (
+                NAME,
+                people.X.but(default=None),
+                people.Y.but(default=None),
+                Quantity("volume", "volume of the tank", "m³", Range(1, 3e5)),
+            ),
+            repeated=True,
+            optional=True,
+        ),
+    ),
+)
+
+
+def _doubts(site: Inputs) -> dict[tuple[str, str], Doubt]:
+    """One for each limit of each kind of effect in the study."""
+    beyond = {"grid": "still lethal at 50 km, where the sums end"}
+    effects = {outcome.effect.name: {**outcome.effect.limits, **beyond} for outcome in all_outcomes(site)}
+    return {
+        (name, limit): Doubt(f"site.{name}", f"an outcome is {reason}", site["out_of_range"])
+        for name, limits in effects.items()
+        for limit, reason in limits.items()
+    }
+
+
+def _one_row(tree: Any, row: int, in_table: bool = False) -> Any:
+    if isinstance(tree, dict):
+        return {name: _one_row(branch, row, in_table or name == "file") for name, branch in tree.items()}
+    if isinstance(tree, list):
+        return [_one_row(branch, row) for branch in tree]
+    return (
+        tree[row]
+        if isinstance(tree, np.ndarray) and tree.ndim and not in_table
+        else tree[()]
+        if isinstance(tree, np.ndarray)
+        else tree
+    )
+
+
+def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
+    """A sample is large arrays in itself, so they are taken one at a time."""
+    site = inputs["site"]
+    outputs, doubts = (*SCALARS, *pooled_outputs(site).values()), _doubts(site)
+    evaluation = Evaluation(
+        {output: np.full((rows, *output.shape), np.nan, output.dtype) for output in outputs},
+        {doubt: np.zeros(rows, bool) for doubt in doubts.values()},
+    )
+    for row in range(rows):
+        sample = _one_row(site, row)
+        try:
+            risk = site_risk(sample)
+        except FloatingPointError:
+            continue
+        results = results_of(sample, risk)
+        for output in outputs:
+            evaluation.values[output][row] = np.reshape(results[output.name], output.shape)
+        for limit in risk.outside:
+            evaluation.doubts[doubts[limit]][row] = True
+    return evaluation
+
+
+def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
+    site = inputs["site"]
+    yield from (*weather.review(site), *people.review(site), *sources.review(site))
+    across = [len(site["grid"][name]) for name in "xy"]
+    yield Fault(
+        "site.grid",
+        f"a map needs 2 or more points each way, and at most {_MOST_MAP_POINTS:,} in all",
+        min(across) < 2 or across[0] * across[1] > _MOST_MAP_POINTS,
+    )
+    origin = site.get("origin", (0, 0))
+    yield Fault(
+        "site.origin",
+        "write [latitude, longitude], with the latitude within 85°",
+        len(origin) != 2 or abs(origin[0]) > 85,
+    )
+    outcomes = all_outcomes(site)
+    labelled = {"sources": site["sources"], "points": people.named_points(site), "equipment": site.get("equipment", [])}
+    for key, entries in labelled.items():
+        yield Fault(
+            f"site.{key}", "two of them have the same name", len({entry["name"] for entry in entries}) < len(entries)
+        )
+    yield Fault(
+        "site.sources",
+        "two outcomes of one event have the same name",
+        len({one.label for one in outcomes}) < len(outcomes),
+    )
+    if not {"weather", "weather_table"} & site.keys() and any(one.effect.windborne(one.given) for one in outcomes):
+        yield Fault(
+            "site.weather", "missing; an outcome depends on the wind, so give [[site.weather]] or [site.weather_table]"
+        )
+    if not {"population", "population_table"} & site.keys():
+        yield Caution("site.population: none is given, so there are no deaths to count")
+
+
+def _methods(inputs: Inputs) -> Iterator[str]:
+    yield (
+        "Local, individual and societal risk, with the Purple Book's rules for shelter; the wind takes every "
+        "direction within its sector"
+    )
+    for outcome in all_outcomes(inputs["site"]):
+        if release := outcome.event.get("release"):
+            yield RELEASE[release["model"]].meaning
+        yield outcome.effect.meaning
+        if harm := outcome.given.get("harm"):
+            yield outcome.effect.section["harm"][harm["model"]].meaning + (
+                f", for {harm['substance']}" if "substance" in harm else ""
+            )
+    if "equipment" in inputs["site"]:
+        yield "Escalation by Landucci and others (2009) for fire, and by the structural probit for blast"
+
+
+MODEL = Model(
+    "site",
+    (_SITE,),
+    _evaluate,
+    review=_review,
+    methods=_methods,
+    pool=means_and_bands,
+    default_samples=100,
+    rows_at_once=4,
+)

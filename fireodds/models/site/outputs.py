@@ -1,0 +1,149 @@
+"""A site's results: what they are, their values in one sample, and their means and bands over all samples."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from fireodds.base.arrays import Array, Real
+from fireodds.base.model import Inputs
+from fireodds.base.outputs import Axis, Output
+from fireodds.models.site import people, societal, weather
+from fireodds.models.site.polar import BEARINGS
+from fireodds.models.site.sources import all_outcomes
+from fireodds.models.site.summation import SiteRisk, scenario_count
+
+_BAND = Axis("fractile", "probability of not being exceeded", "1", (0.05, 0.5, 0.95))
+_WIND_FROM = Axis(
+    "wind_direction", "direction that the wind comes from, clockwise from north", "°", tuple(range(0, 360, 5))
+)
+_DEATHS = Axis("deaths", "number of deaths", "1", (1.0, 10.0, 100.0, 1000.0))
+SCALARS = (
+    Output("expected_fatalities", "expected number of deaths", "1/year", worse="higher"),
+    Output("most_fatalities", "deaths in the worst scenario", worse="higher"),
+    Output(
+        "guide_value_ratio",
+        "highest F N²/10⁻³ from N = 10; over 1, the curve passes the Dutch guide value",
+        worse="higher",
+    ),
+)
+
+
+def _names(name: str, meaning: str, entries: Any) -> Axis:
+    return Axis(name, meaning, "1", tuple(entry if isinstance(entry, str) else entry["name"] for entry in entries))
+
+
+def pooled_outputs(site: Inputs) -> dict[str, Output]:
+    """The results that are more than one number, without those for which the study names nothing."""
+    x, y = (Axis(key.name, key.meaning, "m", site["grid"][key.name]) for key in (people.X, people.Y))
+    category, point = (
+        _names("category", "kind of people", people.categories(site)),
+        _names("point", "named point", people.named_points(site)),
+    )
+    source, classes = (
+        _names("source", "source of danger", site["sources"]),
+        _names("weather", "weather class", weather.labels(site)),
+    )
+    outcomes = all_outcomes(site)
+    scenario = Axis(
+        "scenario",
+        "outcome, weather, period and wind direction",
+        "1",
+        range(scenario_count(outcomes, len(classes.values))),
+    )
+    clouds = _names("cloud", "outcome with a cloud", [outcome.label for outcome in outcomes if outcome.effect.is_cloud])
+    level = Axis("concentration", "concentration", "ppm", site.get("concentrations", ()))
+    decade = Axis("risk_decade", "lower edge of the bin of individual risk", "1/year", societal.DECADES)
+    yearly = "1/year"
+    outputs = [
+        Output(
+            "local_risk", "risk of death for someone always there without shelter", yearly, axes=(y, x), dtype="float32"
+        ),
+        Output(
+            "individual_risk",
+            "risk of death, with presence and shelter",
+            yearly,
+            axes=(category, y, x),
+            dtype="float32",
+        ),
+        Output("point_risk", "local risk at the named points", yearly, axes=(point,), listed=True),
+        Output(
+            "point_individual_risk", "individual risk at the named points", yearly, axes=(point, category), listed=True
+        ),
+        Output("source_risk", "local risk at the named points, by source", yearly, axes=(point, source)),
+        Output("frequency_of_deaths", "frequency of so many deaths or more", yearly, axes=(_DEATHS,), listed=True),
+        Output(
+            "people_by_risk", "people whose yearly individual risk is in the decade from", axes=(decade,), listed=True
+        ),
+        Output(
+            "escalation_frequency",
+            "frequency of a tank failing through a fire or blast",
+            yearly,
+            axes=(_names("equipment", "tank", site.get("equipment", [])),),
+            listed=True,
+        ),
+        Output(
+            "distance_to_concentration",
+            "farthest distance to a concentration",
+            "m",
+            axes=(clouds, classes, level),
+            listed=True,
+        ),
+        Output("wind_rose", "share of the year with wind from each 5°", axes=(_WIND_FROM,)),
+        Output("scenario_frequency", "frequency of each scenario", yearly, axes=(scenario,), dtype="float32"),
+        Output("scenario_deaths", "deaths in each scenario", axes=(scenario,), dtype="float32"),
+    ]
+    return {output.name: output.but(pooled=True) for output in outputs if all(output.shape)}
+
+
+def results_of(site: Inputs, risk: SiteRisk) -> dict[str, Real]:
+    frequencies, deaths = (
+        np.concatenate([np.ravel(pair[side]) for pair in risk.scenarios]).astype(np.float32) for side in (0, 1)
+    )
+    towards = np.sum([one.time.sum(axis=0) for one in weather.weathers(site)], axis=0)
+    per_bin = BEARINGS // len(_WIND_FROM.values)
+    return {
+        "expected_fatalities": np.sum(frequencies.astype(float) * deaths),
+        "most_fatalities": deaths[frequencies > 0].max(initial=0),
+        "guide_value_ratio": societal.guide_ratio(frequencies, deaths),
+        "local_risk": risk.maps[0],
+        "individual_risk": risk.maps[1:],
+        "point_risk": risk.at_points[:, 0].sum(axis=0),
+        "point_individual_risk": risk.at_points[:, 1:].sum(axis=0).T,
+        "source_risk": risk.at_points[:, 0].T,
+        "frequency_of_deaths": societal.exceedance(frequencies, deaths, np.array(_DEATHS.values)),
+        "people_by_risk": societal.people_by_risk(risk.of_people, risk.population.people),
+        "escalation_frequency": risk.escalation,
+        "distance_to_concentration": np.array(risk.distances),
+        "wind_rose": np.roll(towards, BEARINGS // 2 + per_bin // 2).reshape(-1, per_bin).sum(axis=1),
+        "scenario_frequency": frequencies,
+        "scenario_deaths": deaths,
+    }
+
+
+def means_and_bands(outputs: Mapping[Output, Array]) -> dict[Output, Array]:
+    """Means over the samples and, if there are several, bands. One sample that was not computed makes them all NaN."""
+    named = {output.name: (output, values) for output, values in outputs.items()}
+    steps, curves = societal.curves(named.pop("scenario_frequency")[1], named.pop("scenario_deaths")[1])
+    fatalities = Axis("fatalities", "number of deaths, N", "1", tuple(steps.tolist()))
+    pooled = {}
+    for output, values in (
+        *named.values(),
+        (Output("exceedance_frequency", "frequency of N deaths or more", "1/year", axes=(fatalities,)), curves),
+    ):
+        pooled[output] = values.mean(axis=1, dtype=float)
+        if values.shape[1] > 1 and output.name != "wind_rose":
+            band = output.but(
+                name=f"{output.name}_band", meaning=f"{output.meaning}: fractiles over the samples", listed=False
+            )
+            pooled[band.along(_BAND, *output.axes)] = np.moveaxis(
+                np.quantile(values, np.array(_BAND.values), axis=1), 0, 1
+            )
+    if "source_risk" in named:
+        output = named["source_risk"][0]
+        with np.errstate(invalid="ignore"):
+            shares = pooled[output] / pooled[output].sum(axis=-1, keepdims=True)
+        pooled[
+            output.but(name="source_share", meaning="each source's share of the local risk", unit="1", listed=True)
+        ] = shares
+    return pooled

@@ -1,0 +1,1 @@
+"""What escapes, and where the wind takes it."""

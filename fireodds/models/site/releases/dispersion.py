@@ -1,0 +1,118 @@
+"""Passive dispersion of a plume, a puff and a release of finite length, in SI units."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from fireodds.base.arrays import Array, Real
+from fireodds.models.site.air import Air
+from fireodds.models.site.data import DATA
+from fireodds.models.site.releases.discharge import Release
+
+# σ_y and σ_z at a distance downwind.
+Spread = Callable[[Real], tuple[Real, Real]]
+
+# Where a cloud is worked out, before it is interpolated.
+DOWNWIND = np.geomspace(0.1, 5e4, 900)
+
+
+@dataclass(frozen=True)
+class Cloud:
+    """For each distance in DOWNWIND: the highest concentration on the centre line in kg/m³, and the cloud's `width`.
+
+    Across the wind it is Gaussian with that σ or, up to `flat_until`, uniform with that half-width. `passage(n)` gives
+    the seconds at the highest concentration that make the same toxic load Cⁿt as the cloud's whole passage.
+    """
+
+    peak: Array
+    width: Array
+    passage: Callable[[float], Real]
+    flat_until: float = 0.0
+    upwind: float = 0.0
+
+    def log_concentration(self, x: Array, y: Array) -> Array:
+        width = along(x, self.width)
+        across = np.where(x < self.flat_until, np.where(np.abs(y) <= width, 0, -np.inf), -0.5 * (y / width) ** 2)
+        return np.where(x > -self.upwind, along(x, np.log(np.maximum(self.peak, 1e-300))) + across, -np.inf)
+
+    def distance_to(self, concentration: float) -> float:
+        """The farthest that it is reached; 0 if nowhere."""
+        reached = np.flatnonzero(self.peak >= concentration)
+        if not len(reached) or reached[-1] + 1 == len(DOWNWIND):
+            return float(DOWNWIND[-1]) if len(reached) else 0.0
+        around = slice(reached[-1], reached[-1] + 2)
+        return float(
+            np.interp(-math.log(concentration), -np.log(np.maximum(self.peak[around], 1e-300)), DOWNWIND[around])
+        )
+
+
+def along(x: Array, values: Real) -> Array:
+    return np.interp(x, DOWNWIND, np.broadcast_to(values, DOWNWIND.shape))
+
+
+def plume_spread(distance: Real, stability: str, terrain: str = "rural") -> tuple[Real, Real]:
+    """Briggs's σ_y and σ_z in m, meant for 100 m to 10 km."""
+    row, x = _briggs(stability, terrain), np.asarray(distance, float)
+    return row["ay"] * x * (1 + row["by"] * x) ** row["cy"], row["az"] * x * (1 + row["bz"] * x) ** row["cz"]
+
+
+def puff_spread(distance: Real, stability: str) -> tuple[Real, Real]:
+    row, x = DATA.by_name("puff_spread")[stability], np.asarray(distance, float)
+    return row["ay"] * x ** row["py"], row["az"] * x ** row["pz"]
+
+
+def plume_concentration(
+    rate: Real, wind_speed: Real, sigma_y: Real, sigma_z: Real, y: Real = 0.0, z: Real = 0.0, height: Real = 0.0
+) -> Real:
+    """In kg/m³ at `y` across the wind and `z` up, for kg/s released at `height`, with reflection at the ground."""
+    vertical = np.exp(-0.5 * (np.subtract(z, height) / sigma_z) ** 2) + np.exp(
+        -0.5 * (np.add(z, height) / sigma_z) ** 2
+    )
+    return rate * vertical * np.exp(-0.5 * np.divide(y, sigma_y) ** 2) / (2 * math.pi * wind_speed * sigma_y * sigma_z)
+
+
+def puff_concentration(
+    mass: Real, sigma_y: Real, sigma_z: Real, y: Real = 0.0, z: Real = 0.0, height: Real = 0.0
+) -> Real:
+    """In kg/m³ as the puff's centre passes, with σ_x = σ_y."""
+    return plume_concentration(mass, math.sqrt(2 * math.pi) * sigma_y, sigma_y, sigma_z, y, z, height)
+
+
+def wind_at(height: float, air: Air) -> float:
+    """The wind that carries a release. Below 10 m it is taken as that at 10 m."""
+    return air.wind_speed * (max(height, 10) / 10) ** _briggs(air.stability, air.terrain)["wind_exponent"]
+
+
+def plume(release: Release, wind: float, spread: Spread, z: float, height: float) -> Cloud:
+    sigma_y, sigma_z = spread(DOWNWIND)
+    return Cloud(
+        plume_concentration(release.rate, wind, sigma_y, sigma_z, 0, z, height), sigma_y, lambda n: release.seconds
+    )
+
+
+def puff(release: Release, wind: float, spread: Spread, z: float, height: float) -> Cloud:
+    sigma_y, sigma_z = spread(DOWNWIND)
+    peak = puff_concentration(release.mass, sigma_y, sigma_z, 0, z, height)
+    return Cloud(peak, sigma_y, lambda n: math.sqrt(2 * math.pi / n) * sigma_y / wind)
+
+
+def finite_release(release: Release, wind: float, spread: Spread, z: float, height: float) -> Cloud:
+    """The plume's front and back are blurred by σ_x = σ_y, which lowers its peak once they meet."""
+    steady = plume(release, wind, spread, z, height)
+    length = wind * release.seconds / steady.width
+    highest = special.erf(length / 2 / math.sqrt(2))
+
+    def passage(n: float) -> Array:
+        # Half of the cloud, in σ_x from its front. Beyond 6 σ_x it is level.
+        place = np.linspace(-8, np.minimum(length / 2, 6), 80)
+        shape = (special.ndtr(place) - special.ndtr(place - length)) / highest
+        return (2 * np.trapezoid(shape**n, place, axis=0) + np.maximum(length - 12, 0)) * steady.width / wind
+
+    return Cloud(steady.peak * highest, steady.width, passage)
+
+
+def _briggs(stability: str, terrain: str) -> dict[str, float]:
+    return {(row["class"], row["terrain"]): row for row in DATA.records("plume_spread")}[stability, terrain]

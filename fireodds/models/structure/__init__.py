@@ -1,0 +1,1 @@
+"""A fire, and a member that it heats."""

@@ -1,0 +1,81 @@
+"""For each sample, the parametric fire if the whole room burns at once and the travelling fire if not."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from fireodds.base.arrays import Real
+from fireodds.base.lanes import Rows, any_lane, where
+from fireodds.base.model import Inputs, Validity
+from fireodds.base.outputs import Output
+from fireodds.models.structure.exemptions import Exemption
+from fireodds.models.structure.fires import parametric, travelling
+from fireodds.models.structure.fires.fire import Fire
+from fireodds.models.structure.fires.fire_model import natural_fire
+from fireodds.models.structure.fires.gas import STEPS, time_at
+
+FIRE_TYPE = Output("fire_type", "the fire that the rule picked", dtype="int8", categories=("travelling", "parametric"))
+
+
+def burns_at_once(given: Inputs) -> Real:
+    """SFEPRAPY's rule: the front crosses the room within the burning time, or 15 minutes, and Annex A's range holds."""
+    crossing = 1000 * given["length"] / given["spread_rate"]
+    burning = travelling.burning_time(given["fire_load"], given["heat_release_rate"])
+    soon = crossing <= np.maximum(burning, travelling.LEAST_BURNING_TIME)
+    for key in (parametric.FIRE_LOAD, parametric.OPENING_FACTOR):
+        soon = soon & (key.valid or key.limits).holds(given[key.name])
+    return soon
+
+
+def law(time: Real, at_once: Real, *parameters: Real) -> Real:
+    """The parametric fire's four parameters come before the travelling fire's."""
+    return np.where(at_once, parametric.law(time, *parameters[:4]), travelling.law(time, *parameters[4:]))
+
+
+def curve(p: Rows, table: Any, clock: Rows, gas: Rows) -> None:
+    at_once = p[0] > 0
+    for step in range(STEPS if any_lane(at_once) else 0):
+        gas[step] = parametric.law(time_at(clock, step), p[1], p[2], p[3], p[4])
+    for step in range(STEPS if any_lane(~at_once) else 0):
+        moving = travelling.law(time_at(clock, step), p[5], p[6], p[7], p[8], p[9], p[10], p[11])
+        gas[step] = where(at_once, gas[step], moving)
+
+
+def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
+    at_once, fires = burns_at_once(given), []
+    for build, chosen in ((parametric.build, at_once), (travelling.build, ~at_once)):
+        own = replace(validity, doubts={})
+        fires.append(build(given, inputs, own))
+        validity.doubts.update({doubt: outside & chosen for doubt, outside in own.doubts.items()})
+    return _either(at_once, *fires).but(details={FIRE_TYPE: at_once}, alternative=_either(~at_once, *fires))
+
+
+def _either(at_once: Real, whole_room: Fire, moving: Fire) -> Fire:
+    names = ("peak_temperature", "time_of_peak", "calm_from", "burning_time", "concave", "hot_spell")
+    picked: dict[str, Any] = {
+        name: np.where(at_once, getattr(whole_room, name), getattr(moving, name)) for name in names
+    }
+    return Fire(law, curve, (at_once, *whole_room.parameters, *moving.parameters), **picked)
+
+
+def _corrections(given: Inputs) -> Iterator[str]:
+    yield "did not mark the samples in which the rule picks much the milder fire"
+    yield from travelling.corrections(given)
+
+
+_CHANGES_FIRE = "More fuel can make the rule pick the other fire, which may be the milder"
+
+BY_RULE = natural_fire(
+    "parametric-or-travelling",
+    "Annex A's parametric fire where the front crosses the room within the burning time or 15 minutes and O and q_t,d "
+    "are in range, and otherwise the travelling fire (SFEPRAPY's rule)",
+    _build,
+    (*parametric.SHARED, *travelling.SHARED),
+    travelling.OWN,
+    travelling.check,
+).but(
+    corrections=_corrections,
+    exemptions=(Exemption("fuel", _CHANGES_FIRE, lambda inputs, found: True), *travelling.EXEMPTIONS),
+)

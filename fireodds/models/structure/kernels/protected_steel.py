@@ -1,0 +1,234 @@
+"""The temperature of a protected steel section: equation 4.27 of EN 1993-1-2:2005, conduction, or a blend of the two.
+
+Equation 4.27 was derived for light protection under a rising fire. Its last term heats the steel whenever the gas
+cools, without bound as the protection gets heavier. Conduction through the layer has no such limit, but products'
+conductivities are calibrated with the equation, so light protection keeps it. In both, the protection's face is at the
+gas temperature.
+"""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from fireodds.base.arrays import Array, Real, per_row
+from fireodds.base.jit import inlined, kernel
+from fireodds.base.lanes import Rows, aligned, clip, exp, in_all_lanes, maximum, minimum, rows_of, where
+from fireodds.models.structure.fires.fire import Fire
+from fireodds.models.structure.fires.gas import STEPS
+from fireodds.models.structure.heat_transfer import AMBIENT
+from fireodds.models.structure.kernels import bare_steel as steel
+from fireodds.models.structure.kernels.bare_steel import SteelSection
+from fireodds.models.structure.kernels.march import Heating, Watch, march
+from fireodds.models.structure.kernels.watch import Work, next_gas, watch
+
+METHODS = ("auto", "eurocode", "conduction")
+
+# The heat capacity ratios φ up to which protection is light, and from which it is heavy.
+_LIGHT, _HEAVY = 0.5, 1.0
+# The same for a layer's time to heat through, d_p² ρ_p c_p/λ_p, in hours.
+_QUICK, _SLOW = 3.0, 6.0
+# The steel's specific heat at which φ is taken for that purpose, in J/kgK.
+_USUAL_SPECIFIC_HEAT = 600.0
+
+# In seconds. 4.2.5.2 allows 30, which would put the peak of a light section several degrees out.
+_STEP = 10.0
+_CELLS = 12
+# In minutes. Gas that comes back to where it was within about this time is taken to flicker, not to heat up anew.
+_FLICKER = 5.0
+
+# What a group of lanes computes.
+_EQUATION, _BOTH, _CONDUCTION = range(3)
+# The rows of a member. Heat capacities are per kilogram of steel: PACE is Δt λ_p (A_p/V)/(d_p ρ_a), and STORED is the
+# protection's. SHARE is conduction's in the blend, and FORGETTING is Δt over the time of a flicker.
+_PACE, _STORED, _SPECIFIC_HEAT, _SHARE, _FORGETTING, _AS_WRITTEN = range(6)
+
+
+@dataclass(frozen=True)
+class Protection:
+    """Fire protection: its thickness in mm, and λ_p, c_p and ρ_p in SI units.
+
+    `method` is "eurocode" for equation 4.27, "conduction" for finite differences through the layer, or "auto" for the
+    first while the protection is light and the second when it is heavy.
+    """
+
+    thickness: Real
+    conductivity: Real
+    specific_heat: Real
+    density: Real
+    method: str = "auto"
+
+
+def capacity_ratio(section: SteelSection, protection: Protection) -> Real:
+    """φ of equation 4.27: the protection's heat capacity over that of the steel, at 600 J/kgK unless it is given."""
+    return _stored(section, protection) / np.where(
+        section.specific_heat > 0, section.specific_heat, _USUAL_SPECIFIC_HEAT
+    )
+
+
+def heaviness(section: SteelSection, protection: Protection) -> Real:
+    """From 0 for protection that equation 4.27 suits to 1 for protection that it does not: by φ, or by how long the
+    layer takes to heat through, which the equation takes to be short beside the fire."""
+    by_weight = (capacity_ratio(section, protection) - _LIGHT) / (_HEAVY - _LIGHT)
+    per_volume = protection.specific_heat * protection.density
+    hours = (protection.thickness / 1000) ** 2 * per_volume / protection.conductivity / 3600
+    return np.clip(np.maximum(by_weight, (hours - _QUICK) / (_SLOW - _QUICK)), 0, 1)
+
+
+def conduction_share(section: SteelSection, protection: Protection) -> Real:
+    """The weight of conduction in the steel's temperature. Equation 4.27 has the rest."""
+    return heaviness(section, protection) if protection.method == "auto" else float(protection.method == "conduction")
+
+
+def heat_protected(
+    fire: Fire, section: SteelSection, protection: Protection, watched: Watch, rows: int, refine: int = 1
+) -> Heating:
+    conductance = 1000 * protection.conductivity / protection.thickness
+    step = steel.time_step(fire, section, conductance, _STEP, refine, rows)
+    share = per_row(conduction_share(section, protection), rows)
+    as_written = protection.method == "eurocode"
+    member = [
+        60 * step * conductance * section.section_factor / steel.DENSITY,
+        _stored(section, protection),
+        section.specific_heat,
+        share,
+        1 if as_written else step / _FLICKER,
+        as_written,
+    ]
+    kinds = np.select([share >= 1, share > 0], [_CONDUCTION, _BOTH], _EQUATION)
+    layer = _Layer(*(aligned(_CELLS * refine + 1) for _ in _Layer._fields))
+    # The equation's last term can give the steel a second peak under any curve.
+    return march(partial(_heat, layer), fire.but(concave=False), member, step, watched, kinds)[0]
+
+
+def _stored(section: SteelSection, protection: Protection) -> Real:
+    """The protection's heat capacity for each kilogram of steel, in J/kgK."""
+    per_area = protection.specific_heat * protection.density * protection.thickness / 1000
+    return per_area * section.section_factor / steel.DENSITY
+
+
+class _Layer(NamedTuple):
+    """Room for one group's nodes, from the face to the steel: their temperatures, and the elimination's terms."""
+
+    temperatures: Array
+    pivots: Array
+    changes: Array
+
+
+class _Lump(NamedTuple):
+    """What equation 4.27 carries from step to step: the steel's temperature, and the gas's last, recent highest,
+    lowest and highest."""
+
+    steel: Real
+    gas: Real
+    recent: Real
+    lowest: Real
+    highest: Real
+
+
+@kernel
+def _heat(layer: _Layer, work: Work) -> None:
+    trace = rows_of(work.traces, 0)
+    for group in range(len(work.members)):
+        member, kind = rows_of(work.members, group), work.kinds[group]
+        initial = trace[0] = rows_of(work.initial, group)[0]
+        lump = _Lump(initial, initial, initial, initial, initial)
+        if kind != _EQUATION:
+            _prepare(layer, member, initial)
+        running = True
+        while running:
+            gas = next_gas(work, group)
+            for step in range(STEPS):
+                if kind != _CONDUCTION:
+                    lump = _equation_4_27(member, lump, gas[step])
+                conducted = initial if kind == _EQUATION else _conduct(layer, member, gas[step])
+                trace[step + 1] = _blend(member, lump.steel, conducted)
+            in_layer = initial if kind == _EQUATION else _hottest_node(layer)
+            running = watch(work, group, _blend(member, _most_still_possible(member, lump), in_layer))
+
+
+@inlined
+def _blend(member: Rows, by_equation: Real, conducted: Real) -> Real:
+    return (1 - member[_SHARE]) * by_equation + member[_SHARE] * conducted
+
+
+@inlined
+def _equation_4_27(member: Rows, lump: _Lump, gas: Real) -> _Lump:
+    """One step. Unless the equation is wanted as written, two things keep it from making heat.
+
+    The rule that the steel does not cool while the gas heats would keep what each dip of a noisy curve adds, so it
+    applies only to gas that passes its recent highest, and only to the last term. And the steel stays within the range
+    that the gas has covered.
+    """
+    capacity = steel.heat_capacity(lump.steel, member[_SPECIFIC_HEAT])
+    lag = exp(0.1 * member[_STORED] / capacity) - 1
+    fresh = maximum(gas - lump.recent, 0)
+    conducted = member[_PACE] * (gas - lump.steel) / (capacity + member[_STORED] * (1 / 3))
+    least = where((member[_AS_WRITTEN] > 0) & (fresh > 0), 0, minimum(conducted, 0))
+    warmed = lump.steel + (maximum(conducted - lag * fresh, least) - lag * (gas - lump.gas - fresh))
+    lowest, highest = minimum(gas, lump.lowest), maximum(gas, lump.highest)
+    # Adding 0 × conducted keeps a sample that is not a number so, which taking the greater or lesser would not.
+    bounded = where(member[_AS_WRITTEN] > 0, warmed, clip(warmed, lowest, highest)) + 0 * conducted
+    recent = maximum(gas, gas + (1 - member[_FORGETTING]) * (lump.recent - gas))
+    return _Lump(bounded, gas, recent, lowest, highest)
+
+
+@inlined
+def _most_still_possible(member: Rows, lump: _Lump) -> Real:
+    """The highest temperature that equation 4.27 can yet give if the gas never rises: it may all be lost at once."""
+    lag = exp(0.1 * member[_STORED] / steel.heat_capacity(in_all_lanes(AMBIENT), member[_SPECIFIC_HEAT])) - 1
+    most = maximum(lump.steel, lump.gas) + lag * maximum(lump.gas - AMBIENT, 0)
+    return where(member[_AS_WRITTEN] > 0, most, minimum(most, lump.highest))
+
+
+@inlined
+def _cell(layer: _Layer, member: Rows) -> tuple[Real, Real]:
+    """A cell's heat capacity over what it conducts in one step, and the weight θ of the step's end.
+
+    θ is one half, which is the most accurate, where that lets no node overshoot, and no more than it takes elsewhere.
+    """
+    cells = len(layer.temperatures) - 1
+    inertia = member[_STORED] / (member[_PACE] * cells**2)
+    return inertia, maximum(1 - 0.5 * inertia, 0.5)
+
+
+@inlined
+def _prepare(layer: _Layer, member: Rows, initial: Real) -> None:
+    """Eliminating from the face inwards leaves the steel's heat capacity, which varies, to the last row alone."""
+    temperature, pivot = rows_of(layer.temperatures, 0), rows_of(layer.pivots, 0)
+    inertia, weight = _cell(layer, member)
+    pivot[0] = rows_of(layer.changes, 0)[0] = in_all_lanes(0)
+    for node in range(1, len(layer.temperatures)):
+        temperature[node] = initial
+        pivot[node] = 1 / (inertia + weight * (2 - weight * pivot[node - 1]))
+
+
+@inlined
+def _conduct(layer: _Layer, member: Rows, gas: Real) -> Real:
+    """One step of the θ method, solved for the changes by Thomas's algorithm. Gives the steel's temperature."""
+    temperature, pivot, change = rows_of(layer.temperatures, 0), rows_of(layer.pivots, 0), rows_of(layer.changes, 0)
+    last = len(layer.temperatures) - 1
+    inertia, weight = _cell(layer, member)
+    temperature[0] = gas
+    inflow = gas - temperature[1]
+    for node in range(1, last):
+        outflow = temperature[node] - temperature[node + 1]
+        change[node] = (inflow - outflow + weight * change[node - 1]) * pivot[node]
+        inflow = outflow
+    held = 0.5 * inertia + steel.heat_capacity(temperature[last], member[_SPECIFIC_HEAT]) / (member[_PACE] * last)
+    behind = (inflow + weight * change[last - 1]) / (held + weight * (1 - weight * pivot[last - 1]))
+    temperature[last] += behind
+    for node in range(last - 1, 0, -1):
+        behind = change[node] + weight * pivot[node] * behind
+        temperature[node] += behind
+    return temperature[last]
+
+
+@inlined
+def _hottest_node(layer: _Layer) -> Real:
+    temperature = rows_of(layer.temperatures, 0)
+    hottest = temperature[0]
+    for node in range(1, len(layer.temperatures)):
+        hottest = maximum(hottest, temperature[node])
+    return hottest

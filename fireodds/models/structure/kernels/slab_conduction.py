@@ -1,0 +1,132 @@
+"""The slab's kernel: one group of lanes after another, from ignition until every lane is done."""
+
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from fireodds.base.arrays import Array, Real
+from fireodds.base.jit import inlined, kernel
+from fireodds.base.lanes import Rows, aligned, any_lane, clip, floor, in_all_lanes, maximum, rows_of, where
+from fireodds.models.structure.fires.gas import STEPS
+from fireodds.models.structure.heat_transfer import AMBIENT, net_heat_flux
+from fireodds.models.structure.kernels.watch import Work, next_gas, watch
+from fireodds.models.structure.materials import concrete
+
+# The rows of a member. Lengths are measured in first cells, Δx: PACE is Δt/(ρ Δx²), and the coefficients of the two
+# faces are multiplied by Δx. The probes' positions, counted in nodes, follow from POSITIONS on.
+PACE, CONVECTION, EMISSIVITY, UNEXPOSED, PEAK_SPECIFIC_HEAT, POSITIONS = range(6)
+
+# The coefficients of EN 1992-1-2's conductivity, or None for constant properties. Numba compiles only the branches
+# that the one or the other takes.
+Law: TypeAlias = tuple[float, float, float] | None
+
+
+class Mesh(NamedTuple):
+    """The cells' widths and their inverses, and room for one group: its nodes, and how its probes are read."""
+
+    widths: Array
+    conductances: Array
+    temperatures: Array
+    paces: Array
+    weights: Array
+    spans: Array
+
+
+def empty_mesh(widths: Array, probes: int) -> Mesh:
+    nodes, spans = len(widths), np.zeros((probes, 2), np.intp)
+    conductances = (1 / widths).astype(np.float32)
+    return Mesh(widths, conductances, aligned(nodes), aligned(nodes), aligned(probes, nodes), spans)
+
+
+@kernel
+def conduct(law: Law, mesh: Mesh, work: Work) -> None:
+    temperature = rows_of(mesh.temperatures, 0)
+    for group in range(len(work.members)):
+        member, cells = rows_of(work.members, group), work.kinds[group]
+        _prepare(mesh, cells, member, rows_of(work.initial, group)[0], work.traces)
+        running = True
+        while running:
+            gas = next_gas(work, group)
+            for step in range(STEPS):
+                _advance(law, mesh, cells, member, gas[step])
+                for probe in range(len(work.traces)):
+                    rows_of(work.traces, probe)[step + 1] = _read(mesh, probe)
+            hottest = gas[STEPS - 1]
+            for node in range(cells + 1):
+                hottest = maximum(hottest, temperature[node])
+            running = watch(work, group, hottest)
+
+
+@inlined
+def _advance(law: Law, mesh: Mesh, cells: int, member: Rows, gas: Real) -> None:
+    """One step, in place. A node's old potential and the flux into it are carried over from the node before."""
+    temperature, pace = rows_of(mesh.temperatures, 0), rows_of(mesh.paces, 0)
+    inflow = net_heat_flux(gas, temperature[0], member[CONVECTION], member[EMISSIVITY])
+    here = _potential(law, temperature[0])
+    for node in range(cells):
+        behind = _potential(law, temperature[node + 1])
+        outflow = mesh.conductances[node] * (here - behind)
+        temperature[node] = _warmed(law, member, temperature[node], pace[node] * (inflow - outflow))
+        here, inflow = behind, outflow
+    outflow = member[UNEXPOSED] * (temperature[cells] - AMBIENT)
+    temperature[cells] = _warmed(law, member, temperature[cells], pace[cells] * (inflow - outflow))
+
+
+@inlined
+def _potential(law: Law, temperature: Real) -> Real:
+    if law is None:
+        return temperature
+    return concrete.conduction_potential(temperature, *law)
+
+
+@inlined
+def _warmed(law: Law, member: Rows, temperature: Real, heat: Real) -> Real:
+    """The temperature after taking up `heat`, in J per kg of cold concrete or, for constant properties, in K."""
+    if law is None:
+        return temperature + heat
+    warmed = temperature + heat * (1 / concrete.DRY_SPECIFIC_HEAT)
+    # Most of a slab stays below boiling, where c and ρ are constant and the laws' division can be skipped.
+    hot = temperature > concrete.BOILING
+    if any_lane(hot):
+        specific_heat = concrete.hot_specific_heat(temperature, member[PEAK_SPECIFIC_HEAT])
+        warmed = where(hot, temperature + heat / (specific_heat * concrete.density_ratio(temperature)), warmed)
+    return warmed
+
+
+@inlined
+def _prepare(mesh: Mesh, cells: int, member: Rows, initial: Real, traces: Array) -> None:
+    for node in range(cells + 1):
+        held = ((mesh.widths[node - 1] if node > 0 else 0) + (mesh.widths[node] if node < cells else 0)) / 2
+        rows_of(mesh.paces, 0)[node] = member[PACE] * (1 / held)
+        rows_of(mesh.temperatures, 0)[node] = initial
+    for probe in range(len(traces)):
+        rows_of(traces, probe)[0] = initial
+        weights = rows_of(mesh.weights, probe)
+        mesh.spans[probe, 0], mesh.spans[probe, 1] = _weigh(member[POSITIONS + probe], cells + 1, weights)
+
+
+@inlined
+def _weigh(position: Real, nodes: int, weights: Rows) -> tuple[int, int]:
+    """Each node's weight in a cubic through the four around `position`, and the range of nodes that any lane uses."""
+    nearest = clip(floor(position) - 1, 0, nodes - 4)
+    a = position - nearest
+    b, c, d = a - 1, a - 2, a - 3
+    outer, inner = a * d * 0.5, b * c * (1 / 6)
+    start, stop = nodes, 0
+    for node in range(nodes):
+        place = node - nearest
+        used = (place >= 0) & (place <= 3)
+        if any_lane(used):
+            start, stop = min(start, node), node + 1
+        weight = where(place < 2, where(place < 1, -inner * d, outer * c), where(place < 3, -outer * b, inner * a))
+        weights[node] = where(used, weight, 0)
+    return start, stop
+
+
+@inlined
+def _read(mesh: Mesh, probe: int) -> Real:
+    temperature, weights = rows_of(mesh.temperatures, 0), rows_of(mesh.weights, probe)
+    value = in_all_lanes(0)
+    for node in range(mesh.spans[probe, 0], mesh.spans[probe, 1]):
+        value += weights[node] * temperature[node]
+    return value

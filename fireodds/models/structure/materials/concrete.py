@@ -1,0 +1,117 @@
+"""Thermal properties of concrete: constant, or by EN 1992-1-2:2004, 3.3, held at their last values above 1200 °C."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fireodds.base.arrays import Real
+from fireodds.base.inputs import Choice, Quantity, Range, Section, Variants
+from fireodds.base.jit import inlined
+from fireodds.base.lanes import clip, minimum
+from fireodds.base.model import OUT_OF_RANGE, Inputs, Validity
+from fireodds.models.structure.heat_transfer import AMBIENT
+
+# λ = a + b (θ/100) + c (θ/100)² in W/mK, 3.3.3(2).
+CONDUCTIVITY_LIMITS = {"lower": (1.36, -0.136, 0.0057), "upper": (2.0, -0.2451, 0.0107)}
+DRY_SPECIFIC_HEAT = 900.0
+BOILING = 100.0
+
+_DENSITY = Quantity("density", "density at 20 °C, ρ", "kg/m³", Range(100, 8000), nominal_fractile=0.5)
+_MOISTURE = Quantity("moisture", "moisture content by weight, u", "%", Range(0, 10), default=1.5, valid=Range(0, 3))
+
+CONCRETE = Variants(
+    "concrete",
+    "the concrete's thermal properties",
+    (
+        Section(
+            "en1992",
+            "Thermal properties of normal-weight concrete that vary with temperature, EN 1992-1-2:2004, 3.3",
+            (
+                Choice("conductivity_limit", "limit of 3.3.3 to use", tuple(CONDUCTIVITY_LIMITS), default="lower"),
+                _MOISTURE,
+                _DENSITY.but(default=2300.0, valid=Range(2000, 2600)),
+                OUT_OF_RANGE,
+            ),
+        ),
+        Section(
+            "constant",
+            "Thermal properties that do not vary with temperature",
+            (
+                Quantity("conductivity", "thermal conductivity, λ", "W/mK", Range(0.01, 20)),
+                Quantity("specific_heat", "specific heat, c", "J/kgK", Range(100, 1e4)),
+                _DENSITY,
+            ),
+        ),
+    ),
+    default="en1992",
+)
+
+
+@dataclass(frozen=True)
+class Concrete:
+    """Properties when cold, in SI units, and the laws by which they change, if they do."""
+
+    conductivity: Real
+    specific_heat: Real
+    density: Real
+    conductivity_law: tuple[float, float, float] | None = None
+    peak_specific_heat: Real = DRY_SPECIFIC_HEAT
+
+    def conductivity_at(self, temperature: Real) -> Real:
+        law = self.conductivity_law
+        return self.conductivity if law is None else conductivity(temperature, *law)
+
+
+def constant_concrete(conductivity: Real, specific_heat: Real, density: Real) -> Concrete:
+    """Concrete with λ in W/mK, c in J/kgK and ρ in kg/m³ at every temperature."""
+    return Concrete(np.asarray(conductivity, float), np.asarray(specific_heat, float), np.asarray(density, float))
+
+
+def en1992_concrete(conductivity_limit: str = "lower", moisture: Real = 1.5, density: Real = 2300.0) -> Concrete:
+    """Concrete by EN 1992-1-2, with `moisture` in % of its weight and `density` at 20 °C."""
+    law = CONDUCTIVITY_LIMITS[conductivity_limit]
+    return Concrete(conductivity(AMBIENT, *law), DRY_SPECIFIC_HEAT, np.asarray(density), law, moisture_peak(moisture))
+
+
+def concrete_of(section: Inputs, validity: Validity) -> Concrete:
+    if section["model"] == "constant":
+        return constant_concrete(section["conductivity"], section["specific_heat"], section["density"])
+    validity = validity.of("member.concrete", section)
+    moisture, density = (validity.admit(CONCRETE["en1992"][name], section[name]) for name in ("moisture", "density"))
+    return en1992_concrete(section["conductivity_limit"], moisture, density)
+
+
+def moisture_peak(moisture: Real) -> Real:
+    """c_p.peak in J/kgK, 3.3.2(2). Beyond 3 % it follows the last segment's line."""
+    return np.interp(moisture, [0, 1.5, 3, 12], [900, 1470, 2020, 2020 + 6 * 550])
+
+
+def conductivity(temperature: Real, a: float, b: float, c: float) -> Real:
+    """λ_c in W/mK, 3.3.3(2)."""
+    held = minimum(temperature, 1200)
+    return a + held * (b / 100 + held * (c / 100**2))
+
+
+@inlined
+def conduction_potential(temperature: Real, a: float, b: float, c: float) -> Real:
+    """The integral of `conductivity` over temperature, in W/m. Its difference across a cell gives the steady flux
+    exactly, however much λ varies inside the cell."""
+    held, last = minimum(temperature, 1200), a + 12 * b + 144 * c
+    return last * temperature + held * ((a - last) + held * (b / 100 / 2 + held * (c / 100**2 / 3)))
+
+
+@inlined
+def hot_specific_heat(temperature: Real, peak: Real) -> Real:
+    """c_p above 100 °C in J/kgK, 3.3.2(1) and (2): the moisture's `peak` to 115 °C, 1000 at 200 °C, 1100 from 400
+    °C."""
+    drying, heating = clip(temperature, 115, 200), clip(temperature, 200, 400)
+    return (900 + 0.5 * heating) + (peak - 1000) * (200 / 85 - drying * (1 / 85))
+
+
+@inlined
+def density_ratio(temperature: Real) -> Real:
+    """ρ(θ)/ρ(20 °C), 3.3.2(3): it falls by 0.02 from 115 to 200 °C, by 0.03 to 400 °C and by 0.07 to 1200 °C."""
+    first, second, third = 0.02 / 85, 0.03 / 200, 0.07 / 800
+    cold = 1 + first * 115 + second * 200 + third * 400
+    drying, heating, hot = clip(temperature, 115, 200), clip(temperature, 200, 400), clip(temperature, 400, 1200)
+    return cold - first * drying - second * heating - third * hot

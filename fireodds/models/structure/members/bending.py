@@ -1,0 +1,134 @@
+"""A one-metre strip of a slab in sagging: EN 1992-1-1:2004 at 20 °C and EN 1992-1-2:2004 in fire.
+
+The concrete in compression is at the unexposed face, and is taken as cold.
+"""
+
+import numpy as np
+
+from fireodds.base.arrays import Real
+from fireodds.base.inputs import FRACTION, Choice, Quantity, Range, Section
+from fireodds.base.model import Inputs
+from fireodds.base.outputs import Output
+from fireodds.models.structure.data import DATA
+from fireodds.models.structure.heat_transfer import AMBIENT
+
+_STRIP = 1000.0
+_LOAD = Range(0, 500)
+_FACTOR = Range(0, 5, above=True)
+
+STRENGTH = Section(
+    "strength",
+    "Makes bending a criterion: the slab fails when its moment resistance falls to the load effect",
+    (
+        Quantity("span", "span, L", "m", Range(0.3, 30)),
+        Quantity(
+            "moment_coefficient",
+            "sagging moment divided by wL²; 1/8 is a simple span",
+            "1",
+            Range(0.005, 0.5),
+            default=0.125,
+        ),
+        Quantity(
+            "permanent_load",
+            "permanent load with the slab's own weight, g",
+            "kN/m²",
+            _LOAD,
+            nominal_fractile=0.5,
+            role="load",
+        ),
+        Quantity("imposed_load", "imposed load, q", "kN/m²", _LOAD, role="load"),
+        Quantity("combination_factor", "share of the imposed load that is present in a fire, ψ", "1", FRACTION),
+        Quantity("bar_area", "area of the bottom bars, A_s", "mm²/m", Range(20, 5e4)),
+        Quantity("bar_spacing", "spacing of the bars, for the check at 20 °C", "mm", Range(10, 2000), optional=True),
+        Choice("steel", "kind of bar, for table 3.2a", ("hot-rolled", "cold-worked"), default="hot-rolled"),
+        Quantity(
+            "steel_strength", "yield strength of the bars at 20 °C, f_y", "MPa", Range(100, 2000), role="strength"
+        ),
+        Quantity(
+            "concrete_strength", "cylinder strength, f_c", "MPa", Range(1, 200), nominal_fractile=0.05, role="strength"
+        ),
+        Quantity(
+            "resistance_model_factor", "model uncertainty of the resistance in fire, θ_R", "1", _FACTOR, default=1.0
+        ),
+        Quantity("load_model_factor", "model uncertainty of the load effect in fire, θ_E", "1", _FACTOR, default=1.0),
+    ),
+    optional=True,
+)
+
+
+def moment_resistance(bar_area: Real, steel_strength: Real, concrete_strength: Real, effective_depth: Real) -> Real:
+    """A_s f_y (d − 0.4x) in kNm/m, 3.1.7(3), from mm²/m, MPa and mm. Divide the strengths by their factors first."""
+    force = np.minimum(np.multiply(bar_area, steel_strength), _STRIP * np.multiply(concrete_strength, effective_depth))
+    return force * (effective_depth - 0.4 * neutral_axis(force, concrete_strength)) / 1e6
+
+
+def neutral_axis(force: Real, concrete_strength: Real) -> Real:
+    """x in mm, for the bars' force in N/m."""
+    return force / (0.8 * _STRIP * np.asarray(concrete_strength))
+
+
+def strength_left(temperature: Real, steel: str) -> Real:
+    """k_s(θ), EN 1992-1-2, table 3.2a."""
+    table = DATA.columns("bar_strength")
+    return np.interp(temperature, table["temperature"], table[steel])
+
+
+def full_strength_limit(steel: str) -> float:
+    """The temperature up to which the bars lose no strength."""
+    table = DATA.columns("bar_strength")
+    return float(table["temperature"][table[steel] == 1].max())
+
+
+def load_effect(given: Inputs) -> Real:
+    """M_E in fire, in kNm/m: EN 1990, equation 6.11b."""
+    load = given["permanent_load"] + given["combination_factor"] * given["imposed_load"]
+    return given["load_model_factor"] * given["moment_coefficient"] * load * given["span"] ** 2
+
+
+def resistance_at(temperature: Real, given: Inputs, effective_depth: Real) -> Real:
+    """M_R in kNm/m with the bars at `temperature`, and all partial factors 1."""
+    steel = given["steel_strength"] * strength_left(temperature, given["steel"])
+    return given["resistance_model_factor"] * moment_resistance(
+        given["bar_area"], steel, given["concrete_strength"], effective_depth
+    )
+
+
+def failure_temperature(given: Inputs, effective_depth: Real) -> Real:
+    """The bars' temperature at which `resistance_at` falls to `load_effect`; ambient if the slab fails cold."""
+    moment, per_depth = 1e6 * load_effect(given) / given["resistance_model_factor"], _STRIP * given["concrete_strength"]
+    force = per_depth * (effective_depth - np.sqrt(effective_depth**2 - 2 * moment / per_depth))
+    needed, table = force / (given["bar_area"] * given["steel_strength"]), DATA.columns("bar_strength")
+    falling = slice(None, np.count_nonzero(table[given["steel"]] == 1) - 2, -1)
+    return np.where(
+        needed < 1, np.interp(needed, table[given["steel"]][falling], table["temperature"][falling]), AMBIENT
+    )
+
+
+def minimum_bar_area(steel_strength: Real, concrete_strength: Real, effective_depth: Real) -> Real:
+    """A_s,min in mm²/m, equation 9.1N, with f_ctm rounded as in table 3.1."""
+    tensile = np.where(
+        concrete_strength <= 50, 0.3 * concrete_strength ** (2 / 3), 2.12 * np.log(1.8 + concrete_strength / 10)
+    )
+    return np.maximum(0.26 * np.round(tensile, 1) / steel_strength, 0.0013) * _STRIP * effective_depth
+
+
+def ambient_check(given: Inputs, thickness: Real, effective_depth: Real) -> dict[Output, Real]:
+    """The design at 20 °C, with the inputs as characteristic values and the recommended partial factors."""
+    area, steel, concrete = given["bar_area"], given["steel_strength"], given["concrete_strength"]
+    effect = (
+        given["moment_coefficient"]
+        * (1.35 * given["permanent_load"] + 1.5 * given["imposed_load"])
+        * given["span"] ** 2
+    )
+    resistance = moment_resistance(area, steel / 1.15, concrete / 1.5, effective_depth)
+    least = minimum_bar_area(steel, concrete, effective_depth)
+    spacing = given.get("bar_spacing", 0) / np.minimum(2 * thickness, 250)
+    detailing = np.maximum(np.maximum(least / area, area / (0.04 * _STRIP * effective_depth)), spacing)
+    values = {
+        Output("ambient_load_effect", "design moment at 20 °C, M_Ed", "kNm/m"): effect,
+        Output("ambient_moment_resistance", "design resistance at 20 °C, M_Rd", "kNm/m"): resistance,
+        Output("ambient_utilisation", "M_Ed/M_Rd at 20 °C", at_most=1): effect / resistance,
+        Output("minimum_bar_area", "least area of bars, A_s,min", "mm²/m"): least,
+        Output("detailing_utilisation", "largest of A_s,min/A_s, A_s/A_s,max and s/s_max", at_most=1): detailing,
+    }
+    return {output.but(design_only=True): value for output, value in values.items()}

@@ -1,0 +1,154 @@
+"""What every member gives a fire study."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from fireodds.base.arrays import Array, Real
+from fireodds.base.inputs import Section
+from fireodds.base.model import Caution, Fault, Inputs, Validity
+from fireodds.base.outputs import FAILS_WITHOUT_FIRE, SAFETY_MARGIN, Axis, Output
+from fireodds.models.structure.exemptions import Exemption
+from fireodds.models.structure.fires.fire import Fire
+from fireodds.models.structure.heat_transfer import AMBIENT
+from fireodds.models.structure.kernels.march import Heating
+
+# In K. A peak that is missed by less than this is within the solvers' accuracy.
+_MISSED = 0.5
+
+
+def temperature(name: str, meaning: str, **options: object) -> Output:
+    return Output(name, meaning, "°C", dtype="float32", worse="higher").but(**options)
+
+
+def minutes(name: str, meaning: str, **options: object) -> Output:
+    return Output(name, meaning, "min", dtype="float32").but(**options)
+
+
+PEAK_STEEL = temperature("peak_steel_temperature", "highest temperature at the bar's axis or of the steel section")
+TIME_OF_PEAK_STEEL = minutes("time_of_peak_steel_temperature", "time of the highest steel temperature")
+STEEL_HISTORY = temperature("steel_temperature", "temperature at the bar's axis or of the steel section")
+TIME_TO_FAILURE = minutes("time_to_failure", "time at which the member fails; NaN if it never does", sparse=True)
+CRITICAL_TEMPERATURE = temperature(
+    "critical_temperature", "steel temperature at which the load can no longer be carried", worse="lower"
+)
+CRITERION = Output(
+    "failure_criterion",
+    "the criterion that is reached first",
+    dtype="int8",
+    categories=("none", "temperature", "bending", "insulation"),
+)
+
+
+COLD_MARGIN_CORRECTION = "let the margin at 20 °C hide that in fire, and so misled subset simulation and the drivers"
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """One way to fail: a place whose temperature reaches `limit`.
+
+    Steel keeps its strength up to some hundred degrees, so its limit drops from `lowest_hot_limit` straight to ambient
+    where the member fails cold. The margin in temperature gives no sign of that, and `cold_margin` does.
+    """
+
+    name: str
+    limit: Real
+    heating: Heating
+    cold_margin: Real | None = None
+    lowest_hot_limit: float = AMBIENT
+
+    def margins(self, peak: Array) -> dict[str, Real]:
+        """The two ways apart, so that each margin falls steadily towards its own failure."""
+        hot = {self.name: temperature_margin(np.maximum(self.limit, self.lowest_hot_limit), peak)}
+        return hot if self.cold_margin is None else hot | {f"{self.name} when cold": self.cold_margin}
+
+    @property
+    def is_cut_short(self) -> Array:
+        limit, heating = np.asarray(self.limit, np.float32), self.heating
+        return misses_peak(heating) | ((heating.peak < limit) & (heating.final_peak >= limit))
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """What a fire does to a member: its steel's temperatures, its ways to fail, and outputs of its own. `governing`
+    names the load effects and resistances that the criteria compare."""
+
+    steel: Heating
+    criteria: list[Criterion]
+    outputs: dict[Output, Real] = field(default_factory=dict)
+    governing: list[str] = field(default_factory=list)
+
+    @property
+    def margin(self) -> Array:
+        return reduce(np.minimum, (temperature_margin(one.limit, one.heating.peak) for one in self.criteria))
+
+    @property
+    def is_cut_short(self) -> Array:
+        """Whether the run ended before the steel, or the place of any criterion, had passed its peak."""
+        return reduce(np.logical_or, (one.is_cut_short for one in self.criteria), misses_peak(self.steel))
+
+
+class EquivalentTime(NamedTuple):
+    """In minutes. Where the search for it gave up, it `is_lower_bound`. Where it rests on a peak that the run did not
+    reach, it `is_cut_short`."""
+
+    minutes: Array
+    is_lower_bound: Array
+    is_cut_short: Array
+
+
+@dataclass(frozen=True)
+class MemberModel:
+    """A value of `[member] model`.
+
+    `admit` holds the inputs against the validity range without heating anything, and `assess` does that and the work.
+    `corrections` are as for a `Model`, and `exemptions` name the laws that this member's standard breaks.
+    """
+
+    section: Section
+    assess: Callable[[Inputs, Fire, int, Validity], Assessment]
+    equivalent_time: Callable[[Inputs, Fire, Assessment], EquivalentTime]
+    review: Callable[[Inputs], Iterable[Fault | Caution]]
+    methods: Callable[[Inputs], Iterable[str]]
+    admit: Callable[[Inputs, Validity], object]
+    corrections: Callable[[Inputs, Fire], Iterable[str]] = lambda inputs, fire: ()
+    exemptions: tuple[Exemption, ...] = ()
+
+
+def misses_peak(heating: Heating) -> Array:
+    return heating.final_peak > heating.peak + _MISSED
+
+
+def time_axis(inputs: Inputs) -> Axis | None:
+    times = inputs["output"].get("times")
+    return Axis("time", "time since ignition", "min", times) if times else None
+
+
+def steel_outputs(inputs: Inputs, steel: Heating) -> dict[Output, Real]:
+    outputs = {PEAK_STEEL: steel.peak, TIME_OF_PEAK_STEEL: steel.time_of_peak}
+    if axis := time_axis(inputs):
+        outputs[STEEL_HISTORY.along(axis)] = steel.history
+    return outputs
+
+
+def temperature_margin(limit: Real, peak: Array) -> Array:
+    """The share of the way from ambient to the limit that is left, which makes different criteria comparable.
+
+    The limit is rounded as the kernel rounds it, so that both agree on who fails.
+    """
+    limit = np.asarray(limit, np.float32)
+    return (limit - peak) / np.maximum(limit - AMBIENT, 100)
+
+
+def failure_outputs(assessment: Assessment) -> dict[Output, Real]:
+    time, first = np.full(1, np.nan, np.float32), np.zeros(1, np.int8)
+    for criterion in assessment.criteria:
+        reached = criterion.heating.time_to_limit
+        sooner = ~np.isnan(reached) & ~(reached >= time)
+        time, first = np.fmin(time, reached), np.where(sooner, CRITERION.categories.index(criterion.name), first)
+    outputs = {TIME_TO_FAILURE: time, CRITERION: first, SAFETY_MARGIN.but(dtype="float32"): assessment.margin}
+    cold = [one.cold_margin <= 0 for one in assessment.criteria if one.cold_margin is not None]
+    return outputs | ({FAILS_WITHOUT_FIRE: reduce(np.logical_or, cold)} if cold else {})

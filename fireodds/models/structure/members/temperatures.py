@@ -1,0 +1,79 @@
+"""The members' kernels on plain arrays."""
+
+from collections.abc import Sequence
+from dataclasses import fields
+
+import numpy as np
+
+from fireodds.base.arrays import Real
+from fireodds.base.errors import InputError, suggestion
+from fireodds.models.structure.fires.fire import Fire
+from fireodds.models.structure.heat_transfer import AMBIENT
+from fireodds.models.structure.kernels.bare_steel import SteelSection, heat_bare
+from fireodds.models.structure.kernels.march import Heating, Watch
+from fireodds.models.structure.kernels.protected_steel import METHODS, Protection, heat_protected
+from fireodds.models.structure.kernels.slab_mesh import UNEXPOSED_CONVECTION, Slab, heat_slab
+from fireodds.models.structure.materials.concrete import Concrete
+
+
+def slab_temperature(
+    fire: Fire,
+    thickness: Real,
+    depth: Real,
+    concrete: Concrete,
+    *,
+    times: Sequence[float] = (),
+    limit: Real = np.inf,
+    emissivity: Real = 0.7,
+    unexposed_convection: Real = UNEXPOSED_CONVECTION,
+    initial_temperature: Real = AMBIENT,
+    refine: int = 1,
+) -> Heating:
+    """The temperature at `depth` in a slab of `thickness`, both in mm, with `times` in minutes.
+
+    Any number may be an array with one entry a sample.
+    """
+    thickness, depth = np.asarray(thickness, float), np.asarray(depth, float)
+    if np.any((depth < 0) | (depth > thickness) | (thickness <= 0)):
+        raise InputError("the depth must lie within the slab, and its thickness must be positive")
+    slab = Slab(thickness, concrete, np.asarray(emissivity), np.asarray(unexposed_convection))
+    properties = [getattr(concrete, field.name) for field in fields(concrete) if field.name != "conductivity_law"]
+    rows = _rows(fire, thickness, depth, limit, emissivity, unexposed_convection, initial_temperature, *properties)
+    return heat_slab(fire, slab, [depth], Watch([limit], _checked(times), 1, initial_temperature), rows, refine)[0]
+
+
+def steel_temperature(
+    fire: Fire,
+    section_factor: Real,
+    protection: Protection | None = None,
+    *,
+    times: Sequence[float] = (),
+    limit: Real = np.inf,
+    emissivity: Real = 0.7,
+    refine: int = 1,
+) -> Heating:
+    """The temperature of a steel section with `section_factor` in 1/m, bare or under `protection`."""
+    section, watched = (
+        SteelSection(np.asarray(section_factor, float), np.asarray(emissivity)),
+        Watch([limit], _checked(times), 1),
+    )
+    if protection is None:
+        return heat_bare(fire, section, watched, _rows(fire, section_factor, limit, emissivity), refine)
+    if protection.method not in METHODS:
+        raise InputError(f"unknown method {protection.method!r}; {suggestion(protection.method, METHODS)}")
+    layer = {name: np.asarray(value, float) for name, value in vars(protection).items() if name != "method"}
+    rows = _rows(fire, section_factor, limit, emissivity, *layer.values())
+    return heat_protected(fire, section, Protection(method=protection.method, **layer), watched, rows, refine)
+
+
+def _rows(fire: Fire, *values: Real) -> int:
+    shape = np.broadcast_shapes((1,), fire.shape, *map(np.shape, values))
+    if len(shape) > 1:
+        raise InputError("arrays must have one dimension, with one entry a sample")
+    return shape[0]
+
+
+def _checked(times: Sequence[float]) -> Sequence[float]:
+    if np.any(np.diff(times, prepend=0) < 0):
+        raise InputError("times must not be negative, and must be in increasing order")
+    return times

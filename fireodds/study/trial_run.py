@@ -1,0 +1,77 @@
+"""Checks across keys, made on a trial sample so that they hold for random and swept inputs too."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from fireodds.base.arrays import per_row
+from fireodds.base.model import Caution, Doubt, Inputs
+from fireodds.study import risk_section as risk
+from fireodds.study.reader import NEGLIGIBLE_MASS, Reader
+from fireodds.study.study import Study
+
+_ROWS = 2**15
+
+
+def review(study: Study, reader: Reader) -> None:
+    """Add the model's faults and cautions to the reader's."""
+    for inputs, rows in _trial(study):
+        with np.errstate(all="ignore"):
+            findings = [*study.model.review(inputs), *risk.review(inputs)]
+        for finding in findings:
+            if isinstance(finding, Caution):
+                reader.warnings.append(finding.text)
+                reader.qualifying += [finding] if finding.qualifier else []
+                continue
+            share = float(np.mean(per_row(finding.rows, rows)))
+            if share >= (NEGLIGIBLE_MASS if study.cells == 1 else 1 / rows) and not reader.is_spoilt(finding.key):
+                reader.refuse(finding.key, finding.reason + _how_often(share, bool(study.random)))
+    if not reader.faults:
+        for doubt, share in expected_doubts(study).items():
+            if doubt.policy == "error":
+                reason = f'{doubt.reason}{_how_often(share, bool(study.random))}; out_of_range = "error" forbids that'
+                reader.refuse(doubt.key, reason)
+
+
+def expected_doubts(study: Study) -> dict[Doubt, float]:
+    """The share of rows that will leave the validity range, for each way in which some will."""
+    counts: dict[Doubt, int] = {}
+    total = 0
+    for inputs, rows in _trial(study):
+        total += rows
+        with np.errstate(all="ignore"):
+            for doubt, outside in study.model.doubts(inputs).items():
+                counts[doubt] = counts.get(doubt, 0) + int(np.count_nonzero(per_row(outside, rows)))
+    return {doubt: count / total for doubt, count in counts.items() if count}
+
+
+def corrections(study: Study) -> list[str]:
+    """What an earlier release may have got wrong in this study."""
+    with np.errstate(all="ignore"):
+        return list(dict.fromkeys(text for inputs, _ in _trial(study) for text in study.model.corrections(inputs)))
+
+
+def first_rows(study: Study) -> tuple[Inputs, int]:
+    """A few rows that are the same whenever the study is."""
+    return next(_trial(study, 256))
+
+
+def _how_often(share: float, random: bool) -> str:
+    if share == 1:
+        return ""
+    mend = "samples; bound the distributions with lower or upper" if random else "sweep's cells"
+    return f" (in about {100 * share:.3g} % of the {mend})"
+
+
+def _trial(study: Study, size: int = _ROWS) -> Iterator[tuple[Inputs, int]]:
+    per_cell = max(size // study.cells, 1) if study.random else 1
+    cells = np.repeat(np.arange(study.cells), per_cell)
+    # A seed of its own: whether a study is accepted may not depend on the study's seed.
+    design = replace(study.design(), method="monte-carlo", samples=len(cells), seed=0, centred=False)
+    uniforms = design.uniforms(0, len(cells)) | {
+        key: np.resize(rows, len(cells)) for key, rows in study.given_rows.items()
+    }
+    for rows, positions in study.groups(cells):
+        drawn = study.draw(positions, {key: column[rows] for key, column in uniforms.items()})
+        yield study.inputs(positions, drawn), len(cells[rows])

@@ -1,0 +1,130 @@
+"""What can stand in a study where a number stands."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fireodds.base.arrays import Array
+from fireodds.base.inputs import Choice, Quantity
+from fireodds.samplers.distributions import distribution
+from fireodds.samplers.truncation import Distribution
+from fireodds.study.table_inputs import AS_GIVEN, TableInput
+
+# For each sweep's key, the position along it: one for all rows, or one for each row.
+Positions = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """One value for each position along the dimension of `key`."""
+
+    key: str
+    values: tuple[float, ...] | tuple[str, ...]
+    declaration: Quantity | Choice
+
+    @property
+    def one_at_a_time(self) -> bool:
+        """Whether a model must be given one value for all rows."""
+        return isinstance(self.declaration, Choice) or (self.declaration.whole and not self.declaration.random)
+
+    def at(self, positions: Positions) -> Any:
+        position = positions[self.key]
+        return self.values[position] if np.ndim(position) == 0 else np.asarray(self.values)[position]
+
+
+@dataclass(frozen=True)
+class RandomInput:
+    """A distribution whose parameters may be swept. An `implied` one follows from a choice and is not written down."""
+
+    key: str
+    quantity: Quantity
+    family: str
+    parameters: Mapping[str, Any]
+    implied: bool = False
+
+    @property
+    def sweeps(self) -> dict[str, int]:
+        return {value.key: len(value.values) for value in self.parameters.values() if isinstance(value, Sweep)}
+
+    def as_given(self, positions: Positions) -> Distribution:
+        given = {
+            name: value.at(positions) if isinstance(value, Sweep) else value for name, value in self.parameters.items()
+        }
+        if table := given.get("file"):
+            bounds = {name: given[name] for name in ("lower", "upper") if name in given}
+            return distribution("discrete", values=table.arrays["value"], **bounds)
+        return distribution(self.family, **given)
+
+    @cached_property
+    def fractiles_of_rows(self) -> Array | None:
+        """For samples that are run as given: the uniform numbers that draw the table's rows, in their order."""
+        if self.family != AS_GIVEN:
+            return None
+        values = self.parameters["file"].arrays["value"]
+        return (np.argsort(np.argsort(values, kind="stable")) + 0.5) / len(values)
+
+    def at(self, positions: Positions) -> Distribution:
+        """The distribution that is drawn from: the given one, without its impossible values."""
+        limits = self.quantity.limits
+        lower = np.nextafter(limits.lower, np.inf) if limits.above else limits.lower
+        return self.as_given(positions).between(lower, limits.upper)
+
+    def every_position(self) -> dict[str, Array]:
+        """All combinations of the sweeps that this input depends on."""
+        grids = np.indices(tuple(self.sweeps.values()))
+        return {key: grid.ravel() for key, grid in zip(self.sweeps, grids, strict=True)}
+
+
+def variable_name(key: str) -> str:
+    """What a key of the study is called in the result."""
+    return key.replace(".", "_")
+
+
+def map_leaves(tree: Any, change: Callable[[Any], Any]) -> Any:
+    """A copy of nested dicts and lists with each leaf changed; a leaf changed to None is left out."""
+    if isinstance(tree, dict):
+        changed = {name: map_leaves(branch, change) for name, branch in tree.items()}
+        return {name: branch for name, branch in changed.items() if branch is not None}
+    if isinstance(tree, list):
+        return [map_leaves(branch, change) for branch in tree]
+    return change(tree)
+
+
+def written(leaf: Any) -> Any:
+    """A leaf as a study file would have it."""
+    if isinstance(leaf, Sweep):
+        return {"sweep": list(leaf.values)}
+    if isinstance(leaf, RandomInput):
+        return None if leaf.implied else {"distribution": leaf.family, **map_leaves(dict(leaf.parameters), written)}
+    if isinstance(leaf, TableInput):
+        return leaf.file
+    return list(leaf) if isinstance(leaf, tuple) else leaf
+
+
+def flattened(tree: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    """The leaves of nested tables by their dotted keys. Tables in a list are numbered from 1."""
+    if isinstance(tree, list) and tree and isinstance(tree[0], Mapping):
+        tree = dict(enumerate(tree, 1))
+    if not isinstance(tree, Mapping):
+        yield path, tree
+        return
+    for name, branch in tree.items():
+        yield from flattened(branch, f"{path}.{name}".lstrip("."))
+
+
+def changed(document: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy of a study's tables with some dotted keys set."""
+    document = copy.deepcopy(document)
+    for key, value in changes.items():
+        *path, name = key.split(".")
+        table: Any = document
+        for part in path:
+            table = table[int(part) - 1] if isinstance(table, list) else table[part]
+        table[name] = value
+    return document

@@ -1,0 +1,64 @@
+"""Numbers as people write them: with either decimal mark, thousands separators and perhaps a unit."""
+
+import re
+import unicodedata
+from typing import NamedTuple
+
+from fireodds.tables.units import is_unit
+
+MARKS = ("point", "comma")
+
+_CELL = re.compile(r"([-+]?[.,]?\d(?:[\d.,'’]|\s(?=\d))*)([eE][-+]?\d+)?\s*([^\d\s.,:/+-].*)?")
+_GRAMMARS = {
+    "point": (re.compile(r"[-+]?(\d*|[1-9]\d{0,2}([, '’]\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?"), "."),
+    "comma": (re.compile(r"[-+]?(\d*|[1-9]\d{0,2}([. '’]\d{3})+)(,\d*)?"), ","),
+}
+_CLOCK = re.compile(r"(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)")
+
+Cell = str | float
+
+
+class Reading(NamedTuple):
+    """What a cell is worth with a decimal point and with a decimal comma; None where it is then no number."""
+
+    point: float | None
+    comma: float | None
+    unit: str = ""
+
+    @property
+    def mark(self) -> str:
+        """The decimal mark that this cell alone proves, if any."""
+        return "comma" if self.point is None else "point" if self.comma is None else ""
+
+
+def reading(cell: Cell) -> Reading | None:
+    if isinstance(cell, float):
+        return Reading(cell, cell)
+    if cell.isascii() and cell.isdigit():
+        return Reading(float(cell), float(cell))
+    # Spreadsheets keep a number as text with ' or ="...".
+    text = unicodedata.normalize("NFKC", cell).replace("−", "-").removeprefix("'")
+    text = text[2:-1] if text.startswith('="') and text.endswith('"') else text
+    if clock := _CLOCK.fullmatch(text):
+        seconds = 3600 * float(clock[1]) + 60 * float(clock[2]) + float(clock[3])
+        return Reading(seconds, seconds, "s")
+    if not (found := _CELL.fullmatch(text)):
+        return None
+    point, comma = (_value(found[1], found[2] or "", *_GRAMMARS[mark]) for mark in MARKS)
+    # Nobody groups thousands before an exponent.
+    if found[2] and point != comma:
+        point, comma = (None, comma) if "," in found[1] else (point, None)
+    return None if point is None and comma is None else Reading(point, comma, found[3] or "")
+
+
+def _value(digits: str, exponent: str, grammar: re.Pattern[str], mark: str) -> float | None:
+    if not grammar.fullmatch(digits):
+        return None
+    whole, _, fraction = digits.partition(mark)
+    return float(f"{re.sub(r'[^0-9+-]', '', whole)}.{fraction}{exponent}")
+
+
+def is_number(cell: Cell) -> bool:
+    """A heading such as `2nd floor` reads as a number with a unit, so the unit must be a known one."""
+    found = reading(cell)
+    return found is not None and (not found.unit or is_unit(found.unit))
