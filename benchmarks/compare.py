@@ -19,7 +19,7 @@ from fireodds.base.arrays import Array
 from fireodds.base.jit import kernel
 from fireodds.base.lanes import LANES, aligned, rows_of
 from fireodds.models.structure.fires.gas import TAKEN
-from fireodds.models.structure.kernels import slab_mesh as conduction
+from fireodds.models.structure.kernels import slab_mesh
 from tests import reference
 
 AVX2 = {
@@ -116,13 +116,13 @@ def _multiply_and_add(work: Array, repeats: int) -> None:
 def arithmetic() -> Iterator[tuple[str, ...]]:
     work, repeats = aligned(1, 7), 5_000_000
     peak = 2 * 6 * LANES * repeats / fastest(lambda: _multiply_and_add(work, repeats))
-    rates, conduct = [], conduction.conduct
+    rates, conduct = [], slab_mesh.conduct
 
     def timed(law: object, mesh: object, work: object) -> None:
         seconds = fastest(lambda: conduct(law, mesh, work), 1)
         rates.append(np.sum(work.clocks[:, TAKEN].sum(axis=1, dtype=float) * (work.kinds + 1)) / seconds)
 
-    with mock.patch.object(conduction, "conduct", timed):
+    with mock.patch.object(slab_mesh, "conduct", timed):
         for _ in range(8):
             ours(models.constant_concrete(1.74, 1020, 2500))(*yardstick.hotel_fires(2**16))
     used = max(rates) * OPERATIONS_A_NODE

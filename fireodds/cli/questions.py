@@ -6,7 +6,8 @@ import typer
 
 from fireodds.cli import console, options
 from fireodds.cli.running import workers_at
-from fireodds.reports import sizing as answers
+from fireodds.reports.sensitivity import sensitivity_text
+from fireodds.reports.sizing import size_text
 
 
 def sensitivity(
@@ -24,7 +25,7 @@ def sensitivity(
 
     with console.working() as progress, workers_at(scheduler, workers, None) as found:
         indices = indices_of(load_study(study, samples=samples, seed=seed), Runner(found, progress))
-    console.show(indices, as_json, answers.sensitivity_text)
+    console.show(indices, as_json, sensitivity_text)
 
 
 def size(
@@ -60,4 +61,4 @@ def size(
             step,
             target_probability,
         )
-    console.show(sized, as_json, answers.size_text)
+    console.show(sized, as_json, size_text)

@@ -40,11 +40,11 @@ def inventory(
     Columns: item, mass (or volume and density), calorific value; optionally moisture, combustion efficiency, count
     and fixed.
     """
-    from fireodds.surveys import inventory as engine
+    from fireodds.surveys.inventory import inventory as added_up
 
     _check(POSITIVE, floor_area=floor_area, enclosure_area=enclosure_area)
     console.show(
-        engine.inventory(file, floor_area, enclosure_area, _choices(None, sheet, decimal)),
+        added_up(file, floor_area, enclosure_area, _choices(None, sheet, decimal)),
         as_json,
         surveys.inventory_text,
     )
@@ -80,7 +80,7 @@ def characteristic(
     as_json: options.AsJson = False,
 ) -> None:
     """Give the characteristic fire load, from its moments, an occupancy or a survey."""
-    from fireodds.surveys import inventory as engine
+    from fireodds.surveys import characteristic as rules
 
     _check(POSITIVE, mean=mean, floor_area=floor_area)
     _check(NOT_NEGATIVE, sd=sd, fixed_mean=fixed_mean, fixed_sd=fixed_sd)
@@ -89,19 +89,17 @@ def characteristic(
     if [file is not None, occupancy is not None, mean is not None].count(True) != 1 or (mean is None) != (sd is None):
         raise InputError("give one of: --mean and --sd, --occupancy, or a survey file")
     if file:
-        mean, sd, warnings = engine.survey_moments(file, _choices(column, sheet, decimal))
+        mean, sd, warnings = rules.survey_moments(file, _choices(column, sheet, decimal))
     else:
         mean, sd, warnings = (
-            *(engine.occupancy_moments(occupancy) if occupancy is not None else (mean or 0, sd or 0)),
+            *(rules.occupancy_moments(occupancy) if occupancy is not None else (mean or 0, sd or 0)),
             [],
         )
     if floor_area is not None and fractile is None:
-        fractile = engine.nfpa_fractile(
-            floor_area, use or occupancy, construction, sprinklers, alarm, significant_share
-        )
+        fractile = rules.nfpa_fractile(floor_area, use or occupancy, construction, sprinklers, alarm, significant_share)
     elif floor_area or use or construction or sprinklers or alarm or significant_share:
         raise InputError("give either --fractile, or --floor-area with the other options of NFPA 557's rule")
-    found = engine.characteristic_load(mean + fixed_mean, math.hypot(sd, fixed_sd), fractile or 0.8, warnings)
+    found = rules.characteristic_load(mean + fixed_mean, math.hypot(sd, fixed_sd), fractile or 0.8, warnings)
     console.show(found, as_json, surveys.characteristic_text)
 
 
@@ -115,10 +113,10 @@ def fit(
     as_json: options.AsJson = False,
 ) -> None:
     """Fit lognormal, Gumbel, Weibull and normal laws to a column of values, and rank them."""
-    from fireodds.surveys import inventory as engine
+    from fireodds.surveys.fits import fits, survey
 
-    table = engine.survey(file, _choices(column, sheet, decimal), None)
-    found = engine.fits(table)
+    table = survey(file, _choices(column, sheet, decimal), None)
+    found = fits(table)
     _draw(plot, force, lambda figures: figures.plot_fits(table.columns["value"], found))
     console.show(found, as_json, surveys.fits_text)
 

@@ -12,9 +12,9 @@ _NAMES = {
     "structure.fires.travelling": "travelling_fire",
     "structure.members.bending": "moment_resistance",
     "structure.materials.concrete": "constant_concrete en1992_concrete",
-    "structure.members.equivalence": "annex_f_time",
-    "structure.kernels.protected_steel": "Protection",
-    "structure.kernels.bare_steel": "critical_temperature",
+    "structure.members.annex_f": "annex_f_time",
+    "structure.materials.protection": "Protection",
+    "structure.materials.structural_steel": "critical_temperature",
     "structure.members.temperatures": "slab_temperature steel_temperature",
     "structure.occupancy": "design_fire_load",
     ".reliability.formulas": (

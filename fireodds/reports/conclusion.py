@@ -1,4 +1,4 @@
-"""A result's answer in a sentence or two."""
+"""A result's conclusion in a sentence or two."""
 
 from fireodds.base.inputs import with_unit
 from fireodds.reports import wording
@@ -6,7 +6,7 @@ from fireodds.reports.view import View
 from fireodds.reports.wording import Entry
 
 
-def answer(view: View) -> str:
+def conclusion(view: View) -> str:
     summary, case = view.summary, view.case
     sentences = [_of_failure(summary, case) if case["failure_probability"] else _of_outputs(summary, case)]
     if (cells := len(summary["cases"])) > 1:

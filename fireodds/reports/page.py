@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import jinja2
 
 from fireodds.reports import recorded, wording
-from fireodds.reports.conclusion import answer
+from fireodds.reports.conclusion import conclusion
 from fireodds.reports.figures import style
 from fireodds.reports.figures.gallery import Exhibit
 from fireodds.reports.rows import (
@@ -46,7 +46,7 @@ def page(view: View, exhibits: Iterable[Exhibit], result_name: str) -> str:
         title=summary["title"] or "Study without a title",
         sampling=wording.sampling(summary),
         random=bool(summary["random_inputs"]),
-        answer=answer(view),
+        answer=conclusion(view),
         warnings=summary["warnings"],
         findings=[*wording.findings(summary, case), *wording.shares(case)],
         shown_cell=wording.parameters(case, summary["units"]),

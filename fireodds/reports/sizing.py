@@ -1,35 +1,10 @@
-"""Sobol' indices and sizes as plain text."""
+"""The outcome of sizing as plain text."""
 
 from collections.abc import Iterator
 
 from fireodds.reports import wording
 from fireodds.reports.terminal import table, text_of
 from fireodds.reports.wording import Entry
-
-
-def sensitivity_text(found: Entry) -> str:
-    paragraphs = [
-        [
-            *filter(None, [found["title"]]),
-            f"Sobol' indices with 95 % intervals, from {found['evaluations']:,} evaluations, seed {found['seed']}",
-        ]
-    ]
-    for case in found["cases"]:
-        outputs = {name: indices for name, indices in case.items() if name != "parameters"}
-        paragraphs.append(_heading(case))
-        paragraphs += [list(table(_index_rows(name, indices))) for name, indices in outputs.items()]
-    return text_of(paragraphs, found["warnings"])
-
-
-def _index_rows(name: str, indices: Entry) -> list[list[str]]:
-    def cell(index: Entry, order: str) -> str:
-        return f"{index[order]:.3f} ± {index[f'{order}_upper'] - index[order]:.3f}"
-
-    ranked = sorted(indices.items(), key=lambda item: -item[1]["total"])
-    return [
-        [wording.label(name).capitalize(), "first order", "total"],
-        *([key, cell(i, "first"), cell(i, "total")] for key, i in ranked),
-    ]
 
 
 def size_text(found: Entry) -> str:
@@ -45,7 +20,10 @@ def size_text(found: Entry) -> str:
             for trial in case["trials"]
         ]
         header = [found["vary"], f"failure probability {found['condition']}".strip(), "allowed", "verdict"]
-        paragraphs += [[*_heading(case), *_size_sentences(found, case)], list(table([header, *rows], left=0))]
+        paragraphs += [
+            [*wording.cell_heading(case["parameters"]), *_size_sentences(found, case)],
+            list(table([header, *rows], left=0)),
+        ]
     return text_of(paragraphs, found["warnings"])
 
 
@@ -77,11 +55,3 @@ def _size_sentences(found: Entry, case: Entry) -> Iterator[str]:
         yield 'No value meets it beyond doubt; take more samples, or method = "subset".'
     if case["not_met_again_at"]:
         yield f"More is not always safer: the target is not met at {', '.join(map(amount, case['not_met_again_at']))}."
-
-
-def _heading(case: Entry) -> list[str]:
-    return (
-        [", ".join(f"{key} = {wording.number(value, 6)}" for key, value in case["parameters"].items())]
-        if case["parameters"]
-        else []
-    )

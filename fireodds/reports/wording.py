@@ -218,3 +218,7 @@ def shares(case: Entry) -> list[tuple[str, str]]:
         for name, found in case["shares"].items()
         if found.get("none") != 1
     ]
+
+
+def cell_heading(parameters: Entry) -> list[str]:
+    return [", ".join(f"{key} = {number(value, 6)}" for key, value in parameters.items())] if parameters else []

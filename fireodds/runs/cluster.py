@@ -18,9 +18,8 @@ from typing import Any
 import cloudpickle
 
 from fireodds.base.errors import FireoddsError, InputError
-from fireodds.engine.execution.plan import Plan
 from fireodds.runs.parts import versions
-from fireodds.runs.workers import Outcome
+from fireodds.runs.workers import Outcome, Plan
 
 PATIENCE = 30.0
 NEEDS_EXTRA = 'clusters need the extra "cluster": in a clone of fireodds, run pip install ".[cluster]"'
@@ -108,7 +107,7 @@ def _remote_function() -> Callable[[bytes, int, dict[str, str]], tuple[str, Any]
 
 
 @lru_cache(maxsize=4)
-def unpacked(job: bytes) -> tuple[Callable[[Plan, int], Any], Plan]:
+def unpacked(job: bytes) -> tuple[Callable[[Any, int], Any], Any]:
     return cloudpickle.loads(job)
 
 

@@ -5,11 +5,11 @@ from contextlib import closing
 from typing import Any
 
 from fireodds.base.errors import InputError, suggestion
-from fireodds.engine.estimators import sobol_indices as sobol
+from fireodds.base.plain_json import strict
 from fireodds.engine.estimators.sizing import Grid, Trial, smallest_value
-from fireodds.engine.execution.plan import Plan
+from fireodds.engine.estimators.sobol_indices import SobolPlan, block_sums, check_applicable, sobol_indices
 from fireodds.engine.results.stored_statistics import statistics_of
-from fireodds.engine.results.summary import strict, summary_of
+from fireodds.engine.results.summary import summary_of
 from fireodds.engine.statistics.intervals import Interval
 from fireodds.runs.interface import load_study, workers_of
 from fireodds.runs.parts import with_seed
@@ -17,7 +17,7 @@ from fireodds.runs.runner import Runner
 from fireodds.study import loading
 from fireodds.study.function import Function
 from fireodds.study.study import Study
-from fireodds.study.varied_inputs import changed, flattened
+from fireodds.study.trees import changed, flattened
 
 
 def sensitivity(
@@ -59,11 +59,11 @@ def size(
 
 
 def indices_of(study: Study, runner: Runner) -> dict[str, Any]:
-    sobol.check_applicable(study)
-    plan = Plan(with_seed(study))
-    count = len(sobol.blocks_of(plan))
-    with closing(runner.workers.compute(sobol.block_sums, plan, range(count))) as sums:
-        return sobol.sobol_indices(plan, runner.counted(sums, count))
+    check_applicable(study)
+    plan = SobolPlan(with_seed(study))
+    count = len(plan.blocks)
+    with closing(runner.workers.compute(block_sums, plan, range(count))) as sums:
+        return sobol_indices(plan, runner.counted(sums, count))
 
 
 def size_of(

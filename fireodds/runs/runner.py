@@ -9,7 +9,7 @@ from pathlib import Path
 from fireodds.base.errors import InputError, byte_size
 from fireodds.engine.execution.assembly import assemble, attributes
 from fireodds.engine.execution.plan import Part, Plan
-from fireodds.engine.results.failure import Rounds
+from fireodds.engine.execution.rounds import Rounds
 from fireodds.engine.results.result import Result
 from fireodds.runs import destination, netcdf
 from fireodds.runs.parts import Parts, with_seed

@@ -11,10 +11,11 @@ from itertools import islice
 from typing import Any, Protocol, TypeVar
 
 from fireodds.base.errors import InputError
-from fireodds.engine.execution.plan import Plan
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
+# What says how a study is cut into blocks.
+Plan = TypeVar("Plan")
 
 MOST_WORKERS = 1024
 _WAVES_IN_FLIGHT = 3

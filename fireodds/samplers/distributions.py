@@ -10,7 +10,7 @@ from scipy import special
 from fireodds.base.arrays import Real
 from fireodds.base.errors import InputError, suggestion
 from fireodds.base.inputs import ANY, NOT_NEGATIVE, POSITIVE, Declaration, Numbers, Quantity, Range, Section, Variants
-from fireodds.samplers import probability_functions as laws
+from fireodds.samplers import probability_functions
 from fireodds.samplers.truncation import Distribution
 
 Parameters: TypeAlias = Mapping[str, Any]
@@ -50,28 +50,28 @@ def _sd(given: Parameters) -> Real:
 
 
 def _uniform(given: Parameters) -> Distribution:
-    return Distribution(laws.UNIFORM, (given["lower"], given["upper"] - given["lower"]))
+    return Distribution(probability_functions.UNIFORM, (given["lower"], given["upper"] - given["lower"]))
 
 
 def _truncated_exponential(given: Parameters) -> Distribution:
     mode, limit, scale = given["mode"], given["limit"], given["scale"]
     _require(mode != limit, "mode and limit are the same; write a plain number instead")
     ends = np.minimum(mode, limit), np.maximum(mode, limit)
-    return Distribution(laws.TRUNCATED_EXPONENTIAL, (mode, scale, (limit - mode) / scale), *ends)
+    return Distribution(probability_functions.TRUNCATED_EXPONENTIAL, (mode, scale, (limit - mode) / scale), *ends)
 
 
 def _normal(given: Parameters) -> Distribution:
-    return Distribution(laws.NORMAL, (given["mean"], _sd(given)))
+    return Distribution(probability_functions.NORMAL, (given["mean"], _sd(given)))
 
 
 def _lognormal(given: Parameters) -> Distribution:
     variance = np.log1p((_sd(given) / given["mean"]) ** 2)
-    return Distribution(laws.LOGNORMAL, (np.log(given["mean"]) - variance / 2, np.sqrt(variance)))
+    return Distribution(probability_functions.LOGNORMAL, (np.log(given["mean"]) - variance / 2, np.sqrt(variance)))
 
 
 def _gumbel(given: Parameters) -> Distribution:
     scale = _sd(given) * math.sqrt(6) / math.pi
-    return Distribution(laws.GUMBEL, (given["mean"] - np.euler_gamma * scale, scale))
+    return Distribution(probability_functions.GUMBEL, (given["mean"] - np.euler_gamma * scale, scale))
 
 
 def _weibull(given: Parameters) -> Distribution:
@@ -83,16 +83,18 @@ def _weibull(given: Parameters) -> Distribution:
     cov = _sd(given) / given["mean"]
     distinct, position = np.unique(cov, return_inverse=True)
     inverse_shape = find_root(excess, (0, 100), args=(distinct,)).x[position].reshape(np.shape(cov))
-    return Distribution(laws.WEIBULL, (np.log(given["mean"]) - special.gammaln(1 + inverse_shape), inverse_shape))
+    return Distribution(
+        probability_functions.WEIBULL, (np.log(given["mean"]) - special.gammaln(1 + inverse_shape), inverse_shape)
+    )
 
 
 def _gamma(given: Parameters) -> Distribution:
     shape = (given["mean"] / _sd(given)) ** 2
-    return Distribution(laws.GAMMA, (0.0, given["mean"] / shape, shape))
+    return Distribution(probability_functions.GAMMA, (0.0, given["mean"] / shape, shape))
 
 
 def _exponential(given: Parameters) -> Distribution:
-    return Distribution(laws.WEIBULL, (np.log(given["mean"]), 1.0))
+    return Distribution(probability_functions.WEIBULL, (np.log(given["mean"]), 1.0))
 
 
 def _beta(given: Parameters) -> Distribution:
@@ -101,13 +103,13 @@ def _beta(given: Parameters) -> Distribution:
     _require((mean > 0) & (mean < 1), "mean must lie between lower and upper")
     _require(variance < mean * (1 - mean), "the spread is too large for that mean between lower and upper")
     size = mean * (1 - mean) / variance - 1
-    return Distribution(laws.BETA, (lower, width, mean * size, (1 - mean) * size))
+    return Distribution(probability_functions.BETA, (lower, width, mean * size, (1 - mean) * size))
 
 
 def _triangular(given: Parameters) -> Distribution:
     lower, mode, upper = given["lower"], given["mode"], given["upper"]
     _require((lower <= mode) & (mode <= upper), "mode must lie between lower and upper")
-    return Distribution(laws.TRIANGULAR, (lower, upper - lower, (mode - lower) / (upper - lower)))
+    return Distribution(probability_functions.TRIANGULAR, (lower, upper - lower, (mode - lower) / (upper - lower)))
 
 
 def _discrete(given: Parameters) -> Distribution:
@@ -117,7 +119,7 @@ def _discrete(given: Parameters) -> Distribution:
     _require(abs(chances.sum() - 1) < 1.001e-3, f"the probabilities add up to {chances.sum():g}, not 1")
     atoms, position = np.unique(values[chances > 0], return_inverse=True)
     merged = np.bincount(position, chances[chances > 0]) / chances.sum()
-    return Distribution(laws.discrete(atoms, merged), (), atoms=atoms)
+    return Distribution(probability_functions.discrete(atoms, merged), (), atoms=atoms)
 
 
 _FAMILIES: dict[str, tuple[Callable[[Parameters], Distribution], str, tuple[Declaration, ...]]] = {

@@ -14,8 +14,7 @@ from scipy import special
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.errors import InputError
-from fireodds.samplers import probability_functions as laws
-from fireodds.samplers import streams
+from fireodds.samplers import probability_functions, streams
 from fireodds.samplers.distributions import distribution
 
 METHODS = ("moments", "maximum-likelihood", "probability-paper")
@@ -39,12 +38,12 @@ class Fit:
 
 
 class _Family(NamedTuple):
-    law: laws.Law
+    law: probability_functions.Law
     # sign × straighten(x) has the `standard` law, apart from location and scale.
     straighten: Callable[[Array], Array]
     sign: int
     likeliest: Callable[[Array], tuple[Array, Array]]
-    standard: laws.Law
+    standard: probability_functions.Law
     moments: Callable[[Real, Real], tuple[Real, Real]]
 
 
@@ -76,17 +75,28 @@ def _lognormal_moments(location: Real, scale: Real) -> tuple[Real, Real]:
 
 
 _FAMILIES = {
-    "lognormal": _Family(laws.LOGNORMAL, np.log, 1, _normal_likeliest, laws.NORMAL, _lognormal_moments),
+    "lognormal": _Family(
+        probability_functions.LOGNORMAL, np.log, 1, _normal_likeliest, probability_functions.NORMAL, _lognormal_moments
+    ),
     "gumbel": _Family(
-        laws.GUMBEL,
+        probability_functions.GUMBEL,
         np.asarray,
         1,
         _gumbel_likeliest,
-        laws.GUMBEL,
+        probability_functions.GUMBEL,
         lambda at, scale: (at + np.euler_gamma * scale, scale * math.pi / math.sqrt(6)),
     ),
-    "weibull": _Family(laws.WEIBULL, np.log, -1, _gumbel_likeliest, laws.GUMBEL, _weibull_moments),
-    "normal": _Family(laws.NORMAL, np.asarray, 1, _normal_likeliest, laws.NORMAL, lambda at, scale: (at, scale)),
+    "weibull": _Family(
+        probability_functions.WEIBULL, np.log, -1, _gumbel_likeliest, probability_functions.GUMBEL, _weibull_moments
+    ),
+    "normal": _Family(
+        probability_functions.NORMAL,
+        np.asarray,
+        1,
+        _normal_likeliest,
+        probability_functions.NORMAL,
+        lambda at, scale: (at, scale),
+    ),
 }
 
 

@@ -11,16 +11,15 @@ from fireodds.base.inputs import Choice, Declaration, Section, Text
 from fireodds.base.model import Model
 from fireodds.models.kinds import KINDS, kind_of_study
 from fireodds.samplers.correlation import Correlation, checked_correlation
-from fireodds.study import function
-from fireodds.study import trial_run as pilot
+from fireodds.study import function, trial_run
 from fireodds.study.pairing import paired_columns
 from fireodds.study.reader import Reader
 from fireodds.study.risk_section import RISK
 from fireodds.study.sampling_section import MOST_SAMPLES, read_sampling
 from fireodds.study.study import Study
 from fireodds.study.toml_file import read_toml
+from fireodds.study.trees import flattened
 from fireodds.study.values import MOST_CELLS
-from fireodds.study.varied_inputs import flattened
 
 Source: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | Study
 
@@ -34,6 +33,11 @@ _READ_APART = tuple(Section(name, "", optional=True) for name in ("sampling", "d
 def declarations(model: Model) -> tuple[Declaration, ...]:
     """The keys of a study of this kind, apart from `[sampling]` and `[design_values]`."""
     return TITLE, *model.sections, RISK, Section("output", "What the result holds", (*model.output_keys, KEEP))
+
+
+def is_built_in(kind: str) -> bool:
+    """Whether a study of this kind can be loaded from its record alone. A user's own function is not recorded."""
+    return kind in KINDS
 
 
 def load(
@@ -90,11 +94,11 @@ def _check(document: dict[str, Any], name: str, own: function.Function | None, r
         )
     else:
         study = replace(study, paired=paired_columns(set(study.correlation.names), reader))
-        pilot.review(study, reader)
+        trial_run.review(study, reader)
     if reader.faults:
         raise InputError("\n".join(f"{name}: {fault}" for fault in reader.faults.values()))
     if own:
-        study = replace(study, model=function.completed(model, own, *pilot.first_rows(study)))
+        study = replace(study, model=function.completed(model, own, *trial_run.first_rows(study)))
     warnings, qualifying = tuple(dict.fromkeys(reader.warnings)), tuple(dict.fromkeys(reader.qualifying))
     return replace(study, warnings=warnings, qualifying=qualifying)
 

@@ -18,7 +18,8 @@ from fireodds.study.pairing import PairedColumns
 from fireodds.study.reader import Meaning
 from fireodds.study.sampling_section import Sampling
 from fireodds.study.table_inputs import TableInput
-from fireodds.study.varied_inputs import Positions, RandomInput, Sweep, map_leaves, written
+from fireodds.study.trees import map_values
+from fireodds.study.varied_inputs import Positions, RandomInput, Sweep, written
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ class Study:
         """The whole study with its defaults filled in, as `load_study` takes it."""
         document = {
             "sampling": self.sampling.model_dump(mode="json", exclude_none=True),
-            **map_leaves(self.tree, written),
+            **map_values(self.tree, written),
         }
         apart = {
             "design_values": dict(self.design_values),
@@ -139,21 +140,21 @@ class Study:
     def inputs(self, positions: Positions, drawn: Mapping[str, Real]) -> Inputs:
         """What the model is given."""
 
-        def value(leaf: Any) -> Any:
-            if isinstance(leaf, RandomInput):
-                return drawn[leaf.key]
-            if isinstance(leaf, TableInput):
-                return leaf.arrays
-            leaf = leaf.at(positions) if isinstance(leaf, Sweep) else leaf
+        def value(given: Any) -> Any:
+            if isinstance(given, RandomInput):
+                return drawn[given.key]
+            if isinstance(given, TableInput):
+                return given.arrays
+            given = given.at(positions) if isinstance(given, Sweep) else given
             # NumPy's numbers divide by zero as its arrays do, so a model need not tell them apart.
-            return np.float64(leaf) if isinstance(leaf, float) else leaf
+            return np.float64(given) if isinstance(given, float) else given
 
         nominal = {
             key: random.at(positions).ppf(fractile)
             for key, random in self.random.items()
             if (fractile := random.quantity.nominal_fractile)
         }
-        return map_leaves(self.tree, value) | {NOMINAL: nominal}
+        return map_values(self.tree, value) | {NOMINAL: nominal}
 
     def typical_inputs(self, cell: int = 0) -> Inputs:
         """One cell's inputs, with every random one at its median."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from fireodds.base.arrays import per_row
 from fireodds.base.model import Caution, Doubt, Inputs
-from fireodds.study import risk_section as risk
+from fireodds.study import risk_section
 from fireodds.study.reader import NEGLIGIBLE_MASS, Reader
 from fireodds.study.study import Study
 
@@ -18,7 +18,7 @@ def review(study: Study, reader: Reader) -> None:
     """Add the model's faults and cautions to the reader's."""
     for inputs, rows in _trial(study):
         with np.errstate(all="ignore"):
-            findings = [*study.model.review(inputs), *risk.review(inputs)]
+            findings = [*study.model.review(inputs), *risk_section.review(inputs)]
         for finding in findings:
             if isinstance(finding, Caution):
                 reader.warnings.append(finding.text)

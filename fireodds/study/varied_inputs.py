@@ -1,9 +1,8 @@
-"""What can stand in a study where a number stands."""
+"""The inputs that vary: sweeps and random inputs."""
 
 from __future__ import annotations
 
-import copy
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -15,6 +14,7 @@ from fireodds.base.inputs import Choice, Quantity
 from fireodds.samplers.distributions import distribution
 from fireodds.samplers.truncation import Distribution
 from fireodds.study.table_inputs import AS_GIVEN, TableInput
+from fireodds.study.trees import map_values
 
 # For each sweep's key, the position along it: one for all rows, or one for each row.
 Positions = Mapping[str, Any]
@@ -81,50 +81,12 @@ class RandomInput:
         return {key: grid.ravel() for key, grid in zip(self.sweeps, grids, strict=True)}
 
 
-def variable_name(key: str) -> str:
-    """What a key of the study is called in the result."""
-    return key.replace(".", "_")
-
-
-def map_leaves(tree: Any, change: Callable[[Any], Any]) -> Any:
-    """A copy of nested dicts and lists with each leaf changed; a leaf changed to None is left out."""
-    if isinstance(tree, dict):
-        changed = {name: map_leaves(branch, change) for name, branch in tree.items()}
-        return {name: branch for name, branch in changed.items() if branch is not None}
-    if isinstance(tree, list):
-        return [map_leaves(branch, change) for branch in tree]
-    return change(tree)
-
-
-def written(leaf: Any) -> Any:
-    """A leaf as a study file would have it."""
-    if isinstance(leaf, Sweep):
-        return {"sweep": list(leaf.values)}
-    if isinstance(leaf, RandomInput):
-        return None if leaf.implied else {"distribution": leaf.family, **map_leaves(dict(leaf.parameters), written)}
-    if isinstance(leaf, TableInput):
-        return leaf.file
-    return list(leaf) if isinstance(leaf, tuple) else leaf
-
-
-def flattened(tree: Any, path: str = "") -> Iterator[tuple[str, Any]]:
-    """The leaves of nested tables by their dotted keys. Tables in a list are numbered from 1."""
-    if isinstance(tree, list) and tree and isinstance(tree[0], Mapping):
-        tree = dict(enumerate(tree, 1))
-    if not isinstance(tree, Mapping):
-        yield path, tree
-        return
-    for name, branch in tree.items():
-        yield from flattened(branch, f"{path}.{name}".lstrip("."))
-
-
-def changed(document: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """A copy of a study's tables with some dotted keys set."""
-    document = copy.deepcopy(document)
-    for key, value in changes.items():
-        *path, name = key.split(".")
-        table: Any = document
-        for part in path:
-            table = table[int(part) - 1] if isinstance(table, list) else table[part]
-        table[name] = value
-    return document
+def written(value: Any) -> Any:
+    """A value as a study file would have it."""
+    if isinstance(value, Sweep):
+        return {"sweep": list(value.values)}
+    if isinstance(value, RandomInput):
+        return None if value.implied else {"distribution": value.family, **map_values(dict(value.parameters), written)}
+    if isinstance(value, TableInput):
+        return value.file
+    return list(value) if isinstance(value, tuple) else value

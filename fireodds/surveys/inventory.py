@@ -1,21 +1,16 @@
-"""What users' fire-load inventories and surveys say, as strict JSON."""
+"""A room's fire load from an inventory of what is in it."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from fireodds.base.arrays import Array
-from fireodds.base.errors import InputError
-from fireodds.base.inputs import ANY, FRACTION, NOT_NEGATIVE, Column, Range
-from fireodds.engine.results.summary import strict
-from fireodds.models.structure import fire_load, occupancy
-from fireodds.reliability import formulas as reliability
-from fireodds.samplers.fitting import fit_distributions
-from fireodds.study.values import word
+from fireodds.base.inputs import FRACTION, NOT_NEGATIVE, Column, Range
+from fireodds.base.plain_json import strict
+from fireodds.models.structure import fire_load
 from fireodds.tables.headings import plain
 from fireodds.tables.reading import Choices, UserTable, read_table
 
@@ -72,7 +67,6 @@ _KINDS = {
         ("contents", "content", "movable", "moveable", "mobile", "variable", "no", "n", "false", "0", ""), "contents"
     ),
 }
-_SURVEY_NAMES = ("fire load", "fire load density", "density", "load", "q")
 
 
 def inventory(path: Path, floor_area: float, enclosure_area: float | None, choices: Choices) -> dict[str, Any]:
@@ -147,82 +141,3 @@ def _kinds(table: UserTable, warnings: list[str]) -> list[str]:
             f"count as contents"
         )
     return [_KINDS.get(plain(word), "contents") for word in words]
-
-
-def survey(path: Path, choices: Choices, unit: str | None) -> UserTable:
-    """One column of values, named "value", in `unit` or else as they stand."""
-    limits = ANY if unit is None else NOT_NEGATIVE
-    return read_table(
-        path, [Column("value", "surveyed value", unit, limits, _SURVEY_NAMES, pick=True, gaps=True)], choices
-    )
-
-
-def fits(table: UserTable) -> dict[str, Any]:
-    values, warnings = np.array(table.columns["value"]), list(table.notes)
-    try:
-        found = fit_distributions(values)
-    except InputError as error:
-        raise InputError(f"{table.path}: {error}") from None
-    if values.min() <= 0:
-        warnings.append("some values are not positive, so no lognormal or Weibull law can be fitted")
-    if max(fit.p_value for fit in found) < 0.05:
-        warnings.append('every fit is rejected at the 5 % level; consider { distribution = "empirical", file = ... }')
-    if len(values) < 30:
-        warnings.append(f"with {len(values)} values the test can hardly tell the laws apart, and their tails differ")
-    lines = [f'{{ distribution = "{fit.distribution}", mean = {fit.mean:.6g}, sd = {fit.sd:.6g} }}' for fit in found]
-    ranked = [asdict(fit) | {"study_line": line} for fit, line in zip(found, lines, strict=True)]
-    moments = {"count": len(values), "mean": values.mean(), "sd": values.std(ddof=1), "unit": table.units["value"]}
-    return strict({**moments, "fits": ranked, "warnings": warnings})
-
-
-def survey_moments(path: Path, choices: Choices) -> tuple[float, float, list[str]]:
-    table = survey(path, choices, "MJ/m²")
-    if len(table.rows) < 2:
-        raise InputError(f"{path}: a survey needs at least two values")
-    return float(np.mean(table.columns["value"])), float(np.std(table.columns["value"], ddof=1)), table.notes
-
-
-def occupancy_moments(name: str) -> tuple[float, float]:
-    mean = _row(occupancy.OCCUPANCIES, name, "--occupancy")["mean"]
-    return mean, occupancy.FIRE_LOAD_COV * mean
-
-
-def nfpa_fractile(
-    floor_area: float, use: str | None, construction: str | None, sprinklers: bool, alarm: bool, share: float | None
-) -> float:
-    building = _row(reliability.IGNITION, use, "--use")
-    if share is None and building["occupancy"] != "office":
-        raise InputError("the table of significant fires is for offices; for another use, give --significant-share")
-    if share is None:
-        protection = ("nothing", "sprinklers", "alarm", "both")[sprinklers + 2 * alarm]
-        share = _row(fire_load.SIGNIFICANT_SHARES, construction, "--construction")[protection]
-    elif construction or sprinklers or alarm:
-        raise InputError("--significant-share takes the place of --construction, --sprinklers and --alarm")
-    return float(fire_load.risk_fractile(building["fires"] * 1e-6, floor_area, share))
-
-
-def _row(table: dict[str, dict[str, Any]], name: str | None, option: str) -> dict[str, Any]:
-    try:
-        return table[word(name, tuple(table))]
-    except InputError as error:
-        raise InputError(f"{option} {name or 'is missing'}: {error}") from None
-
-
-def characteristic_load(mean: float, sd: float, fractile: float, warnings: list[str]) -> dict[str, Any]:
-    """Gumbel's fractile. A `fractile` of NaN stands for a fire so rare that NFPA 557 asks for none."""
-    value = np.maximum(fire_load.gumbel_fractile(mean, sd, fractile), 0)
-    if math.isnan(fractile):
-        warnings = [
-            *warnings,
-            "there is no fractile: significant fires are so rare here that the target is met by rarity alone",
-        ]
-    return strict(
-        {
-            "characteristic": value,
-            "fractile": fractile,
-            "return_period": 1 / (1 - fractile),
-            "mean": mean,
-            "sd": sd,
-            "warnings": warnings,
-        }
-    )

@@ -1,4 +1,4 @@
-"""What a user's dose-response trial says, as strict JSON."""
+"""A probit fitted to the table of a dose-response trial."""
 
 import math
 from pathlib import Path
@@ -8,7 +8,7 @@ import numpy as np
 
 from fireodds.base.errors import InputError
 from fireodds.base.inputs import NOT_NEGATIVE, POSITIVE, Column
-from fireodds.engine.results.summary import strict
+from fireodds.base.plain_json import strict
 from fireodds.engine.statistics.intervals import Interval
 from fireodds.samplers.dose_response import corrected, fit_probit
 from fireodds.tables.reading import Choices, read_table

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import Any
 
-from fireodds.engine.results.summary import strict
+from fireodds.base.plain_json import strict
 
 _SUBJECTS = ("fires", "members", "reliability", "statistics", "brigade", "site")
 

@@ -3,7 +3,7 @@ import math
 import pytest
 
 import fireodds
-from fireodds.reports.conclusion import answer
+from fireodds.reports.conclusion import conclusion
 from fireodds.reports.sizing import size_text
 from fireodds.reports.terminal import summary_text
 from fireodds.reports.view import View
@@ -28,7 +28,7 @@ def test_every_fire_of_the_period_counts():
 
 
 def test_the_worst_cell_is_the_worst_against_its_target():
-    assert "2000 m²" in answer(view_of("h-worst-cell")) and "is not met" in answer(view_of("h-worst-cell"))
+    assert "2000 m²" in conclusion(view_of("h-worst-cell")) and "is not met" in conclusion(view_of("h-worst-cell"))
     by_target = view_of("h-worst-cell", {"risk.floor_area": 20, "risk.target": {"sweep": ["RC1", "RC3", "RC2"]}})
     assert by_target.case["parameters"] == {"risk.target": "RC3"}
 
@@ -36,14 +36,14 @@ def test_the_worst_cell_is_the_worst_against_its_target():
 def test_a_sound_verdict_is_plain():
     view = view_of("k-met-out-of-range", IN_RANGE)
     assert view.case["risk"]["qualifiers"] == view.summary["warnings"] == []
-    assert line_of(view, "Target").endswith(" met") and answer(view).endswith(" is met.")
+    assert line_of(view, "Target").endswith(" met") and conclusion(view).endswith(" is met.")
 
 
 @pytest.mark.parametrize("minutes", [30, 60])
 def test_a_nominal_fire_has_no_verdict(minutes):
     view = view_of("k-nominal-risk", {"fire.duration": minutes})
     assert view.case["risk"]["verdict"] == "undecided" and "nominal" in view.case["risk"]["qualifiers"][0]
-    assert "nominal" in line_of(view, "Target") and "nominal" in answer(view)
+    assert "nominal" in line_of(view, "Target") and "nominal" in conclusion(view)
     assert any("no verdict" in warning for warning in view.summary["warnings"])
 
 
@@ -57,7 +57,7 @@ def test_sizing_under_a_nominal_fire_has_no_verdict():
 def test_with_nothing_random_there_is_no_verdict(load):
     view = view_of("k-nothing-random", {"fire.enclosure_fire_load": load})
     assert view.case["risk"]["verdict"] == "undecided" and "nothing is random" in line_of(view, "Target")
-    assert "nothing is random" in view.summary["warnings"][0] and "no verdict" in answer(view)
+    assert "nothing is random" in view.summary["warnings"][0] and "no verdict" in conclusion(view)
 
 
 def test_a_random_input_that_changes_nothing_qualifies_the_verdict():
@@ -71,7 +71,7 @@ def test_a_random_input_that_changes_nothing_qualifies_the_verdict():
 def test_failures_outside_a_validity_range_stand_in_the_verdicts_sentence():
     view = view_of("k-met-out-of-range")
     assert view.case["risk"]["verdict"] == "met"
-    for text in (line_of(view, "Target"), answer(view)):
+    for text in (line_of(view, "Target"), conclusion(view)):
         assert "met, but 14.5 % of the failures are outside a validity range" in text
     assert "met, but" in line_of(view_of("k-met-out-of-range", {"risk.years": {"sweep": [50, 60]}}), "50 years")
 

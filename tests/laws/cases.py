@@ -12,8 +12,9 @@ import numpy as np
 from fireodds.base.arrays import per_row
 from fireodds.base.inputs import Choice, Flag, Quantity, Section, Table, Variants
 from fireodds.base.model import Fault
-from fireodds.models.structure.model import FIRES, MEMBERS, MODEL
-from fireodds.study.varied_inputs import flattened, map_leaves
+from fireodds.models.structure.keys import FIRES, MEMBERS
+from fireodds.models.structure.model import MODEL
+from fireodds.study.trees import flattened, map_values
 from tests.helpers import changed
 
 PAIRS = [(fire, member) for fire in FIRES for member in MEMBERS]
@@ -85,7 +86,7 @@ class Case:
         """One row as a study that `fireodds.run` takes."""
         study = changed(self.inputs, {key: float(self[key][row]) for key in self.declared})
         if isinstance(columns := study["fire"].get("file"), dict):
-            record = {"file": "fire.csv", "sha256": "", "notes": [], "columns": map_leaves(columns, np.ndarray.tolist)}
+            record = {"file": "fire.csv", "sha256": "", "notes": [], "columns": map_values(columns, np.ndarray.tolist)}
             study = changed(study, {"fire.file": "fire.csv"}) | {"tables": {"fire.file": record}}
         return study
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from fireodds.models.structure.model import FIRES, MEMBERS
+from fireodds.models.structure.keys import FIRES, MEMBERS
 from tests.laws import cases, laws, study_laws
 
 # Each fire meets one member, and each member several fires.

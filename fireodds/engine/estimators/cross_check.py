@@ -9,8 +9,7 @@ from scipy import special
 
 from fireodds.base.arrays import Array
 from fireodds.base.outputs import Output
-from fireodds.engine.estimators import subset_simulation as subset
-from fireodds.engine.estimators import widened_sampling as widened
+from fireodds.engine.estimators import subset_simulation, widened_sampling
 from fireodds.engine.estimators.chains import Estimate, Normals
 from fireodds.engine.estimators.rare_values import rare_values_outermost
 from fireodds.engine.estimators.subset_simulation import Stratum
@@ -98,7 +97,7 @@ def simulate_cell(study: Study, cell: int, can_be_cut_short: bool) -> tuple[dict
 
 
 def _search(cell: _Cell) -> _Found:
-    found = subset.simulate(cell.margins, cell.normals("subset"), cell.study.samples)
+    found = subset_simulation.simulate(cell.margins, cell.normals("subset"), cell.study.samples)
     estimate, check, failing = found.estimate, AGREES, found.failing
     if not found.is_common:
         try:
@@ -113,15 +112,15 @@ def _search(cell: _Cell) -> _Found:
     return _Found(estimate, check, [*safe, *failing])
 
 
-def _checked(cell: _Cell, found: subset.Subsets) -> _Found:
+def _checked(cell: _Cell, found: subset_simulation.Subsets) -> _Found:
     """With the failing strata alone. A check that is taken up is made again, larger, so that its estimate is not the
     very one that was picked for being high."""
     size, normals = _check_size(cell.study.samples), cell.normals("widened")
     chooser = streams.stream(cell.study.seed, "", "widened", 1)
     to_own = rare_values_outermost(cell.study, cell.cell)
 
-    def simulate(samples: int) -> widened.Widened | None:
-        return widened.simulate(lambda points: cell.margins(to_own(points)), normals, samples, chooser)
+    def simulate(samples: int) -> widened_sampling.Widened | None:
+        return widened_sampling.simulate(lambda points: cell.margins(to_own(points)), normals, samples, chooser)
 
     first = simulate(size)
     estimate, check = _reconciled(found.estimate, first and first.estimate)
@@ -129,7 +128,7 @@ def _checked(cell: _Cell, found: subset.Subsets) -> _Found:
         return _Found(estimate, check, found.failing)
     (value, lower, upper), cov = (second := simulate(4 * size) or first).estimate
     estimate = Estimate(Interval(value, lower, max(upper, found.estimate.probability.estimate)), cov)
-    picks = widened.resampled(second.weights, cell.study.samples // 4, chooser)
+    picks = widened_sampling.resampled(second.weights, cell.study.samples // 4, chooser)
     return _Found(estimate, INCONCLUSIVE if cov > _ROUGH else check, [Stratum(to_own(second.points[:, picks]), value)])
 
 
@@ -143,8 +142,8 @@ def _reconciled(found: Estimate, check: Estimate | None) -> tuple[Estimate, str]
     is far the surer. If it finds a little more, that may be chance or a small region, and the interval is stretched to
     allow for both."""
     estimate, lower, upper = found.probability
-    if check is None or check.probability.estimate < subset.RAREST:
-        return found, AGREES if estimate < 100 * subset.RAREST else INCONCLUSIVE
+    if check is None or check.probability.estimate < subset_simulation.RAREST:
+        return found, AGREES if estimate < 100 * subset_simulation.RAREST else INCONCLUSIVE
     if estimate == 0:
         return check, TAKEN_UP
     ratio = check.probability.estimate / estimate

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from fireodds.base.arrays import Real
 from fireodds.base.model import Caution
 from fireodds.engine.statistics.intervals import Interval
-from fireodds.reliability import formulas as reliability
+from fireodds.reliability import formulas
 
 _USUAL_PROTECTION = "public-brigade"
 
@@ -37,21 +37,21 @@ def risk_of(
     years, frequency, tree = given["years"], _developed_fires(given), _event_tree(given)
 
     def over(period: float, probability: Real) -> Real:
-        other_causes = reliability.probability_over(given["other_causes"], period, years)
-        return reliability.lifetime_probability(frequency * given["floor_area"] * period, probability, other_causes)
+        other_causes = formulas.probability_over(given["other_causes"], period, years)
+        return formulas.lifetime_probability(frequency * given["floor_area"] * period, probability, other_causes)
 
     unaided = max(standing.without_fire - given["other_causes"], 0)
     lifetime, yearly = conditional.through(lambda p: over(years, p)), conditional.through(lambda p: over(1, p))
     risk = {
         "years": years,
         "fire_frequency": frequency,
-        "fire_probability": reliability.fire_probability(frequency, given["floor_area"], years),
+        "fire_probability": formulas.fire_probability(frequency, given["floor_area"], years),
         "failure_probability": lifetime.estimate,
         "failure_probability_lower": lifetime.lower,
         "failure_probability_upper": lifetime.upper,
-        "reliability_index": lifetime.through(reliability.reliability_index),
+        "reliability_index": lifetime.through(formulas.reliability_index),
         "yearly_failure_probability": yearly,
-        "yearly_reliability_index": yearly.through(reliability.reliability_index),
+        "yearly_reliability_index": yearly.through(formulas.reliability_index),
         "partial_factor_probability": None if partial_factor is None else over(years, partial_factor),
         "event_tree": tree,
         "target": None,
@@ -61,14 +61,12 @@ def risk_of(
     if "target" in given or "target_index" in given:
         named = given.get("target")
         allowed = (
-            reliability.target_probability(named, years)
-            if named
-            else reliability.failure_probability(given["target_index"])
+            formulas.target_probability(named, years) if named else formulas.failure_probability(given["target_index"])
         )
         risk["target"] = {
             "name": named,
             "failure_probability": allowed,
-            "reliability_index": reliability.reliability_index(allowed),
+            "reliability_index": formulas.reliability_index(allowed),
         }
         risk["verdict"] = "undecided" if standing.no_verdict else verdict(lifetime, allowed)
         if risk["verdict"] == "met" and over(years, min(conditional.upper + standing.outside, 1)) > allowed:
@@ -104,18 +102,16 @@ def _event_tree(given: Mapping[str, Any]) -> dict[str, Real] | None:
     if "fire_frequency" in given:
         return None
     if "barriers" not in given:
-        developed = reliability.FLASHOVER[given.get("protection", _USUAL_PROTECTION)]["probability"]
+        developed = formulas.FLASHOVER[given.get("protection", _USUAL_PROTECTION)]["probability"]
         return {"stopped": 1 - developed, "fully_developed": developed}
     names = [*given["barriers"], "fully_developed"]
-    return dict(zip(names, reliability.barrier_branches(given["barriers"].values()), strict=True))
+    return dict(zip(names, formulas.barrier_branches(given["barriers"].values()), strict=True))
 
 
 def _developed_fires(given: Mapping[str, Any]) -> float:
     if (tree := _event_tree(given)) is None:
         return given["fire_frequency"]
     ignitions = (
-        reliability.IGNITION[given["occupancy"]]["fires"] * 1e-6
-        if "occupancy" in given
-        else given["ignition_frequency"]
+        formulas.IGNITION[given["occupancy"]]["fires"] * 1e-6 if "occupancy" in given else given["ignition_frequency"]
     )
     return ignitions * tree["fully_developed"]

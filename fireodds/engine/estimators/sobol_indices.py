@@ -14,11 +14,10 @@ from scipy import special
 
 from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
+from fireodds.base.plain_json import strict
 from fireodds.engine.evaluation.blocks import Block, Blocks
 from fireodds.engine.evaluation.contents import FAILED, REASONS
-from fireodds.engine.evaluation.rows import Columns, evaluate
-from fireodds.engine.execution.plan import Plan
-from fireodds.engine.results.summary import strict
+from fireodds.engine.evaluation.rows import Columns, catalogue_of, evaluate
 from fireodds.engine.statistics.intervals import TAIL
 from fireodds.engine.statistics.rounding import is_rounding
 from fireodds.study.study import Study
@@ -45,13 +44,15 @@ def check_applicable(study: Study) -> None:
         raise InputError(f"{study.source}: Sobol' indices need a random input and at least two samples")
 
 
-def blocks_of(plan: Plan) -> Blocks:
-    return Blocks((*plan.study.shape, plan.study.samples), max(plan.study.model.rows_at_once // 4, 1))
+class SobolPlan:
+    """The study as numbered blocks, each of which is evaluated for every pairing of the two designs."""
 
-
-def output_names(plan: Plan) -> list[str]:
-    outputs = [output.name for output in plan.catalogue.outputs if not output.sparse]
-    return outputs + ([FAILED.name] if FAILED.name in plan.catalogue else [])
+    def __init__(self, study: Study) -> None:
+        self.study, self.catalogue = study, catalogue_of(study)
+        self.rows = study.cells * study.samples
+        self.blocks = Blocks((*study.shape, study.samples), max(study.model.rows_at_once // 4, 1))
+        outputs = [output.name for output in self.catalogue.outputs if not output.sparse]
+        self.output_names = outputs + ([FAILED.name] if FAILED.name in self.catalogue else [])
 
 
 class Sums(NamedTuple):
@@ -76,15 +77,15 @@ def factors_of(study: Study) -> list[list[str]]:
     return [groups.get(key, [key]) for key in study.random if groups.get(key, [key])[0] == key]
 
 
-def block_sums(plan: Plan, index: int) -> Sums:
-    study, block, keys = plan.study, blocks_of(plan)[index], tuple(plan.study.random)
+def block_sums(plan: SobolPlan, index: int) -> Sums:
+    study, block, keys = plan.study, plan.blocks[index], tuple(plan.study.random)
     method = "lhs" if study.sampling.method == "subset" else study.sampling.method
-    design = replace(plan.design, method=method, names=(*keys, *(f"{key}'" for key in keys)))
+    design = replace(study.design(), method=method, names=(*keys, *(f"{key}'" for key in keys)))
     uniforms = design.uniforms(block.samples.start, block.samples.stop)
 
     def outputs(columns: Columns) -> Array:
         """Shaped (output, cell, sample)."""
-        return np.array([columns[name].reshape(len(block.cells), -1) for name in output_names(plan)], float)
+        return np.array([columns[name].reshape(len(block.cells), -1) for name in plan.output_names], float)
 
     def with_b(from_b: Iterable[str]) -> Array:
         return outputs(_evaluated(plan, block, uniforms | {key: uniforms[f"{key}'"] for key in from_b})) - centre
@@ -113,7 +114,7 @@ def block_sums(plan: Plan, index: int) -> Sums:
         )
 
 
-def _evaluated(plan: Plan, block: Block, uniforms: dict[str, Array]) -> Columns:
+def _evaluated(plan: SobolPlan, block: Block, uniforms: dict[str, Array]) -> Columns:
     """The same samples in each of the block's cells."""
     count = len(next(iter(uniforms.values())))
     cells = np.repeat(np.arange(block.cells.start, block.cells.stop), count)
@@ -121,7 +122,7 @@ def _evaluated(plan: Plan, block: Block, uniforms: dict[str, Array]) -> Columns:
     return evaluate(plan.study, plan.catalogue.scalars(), cells, tiled)
 
 
-def sobol_indices(plan: Plan, sums: Iterable[Sums]) -> dict[str, Any]:
+def sobol_indices(plan: SobolPlan, sums: Iterable[Sums]) -> dict[str, Any]:
     """The indices of every cell and output, from the sums of all blocks in order."""
     study, factors, total = plan.study, factors_of(plan.study), _added(plan, sums)
     cases: list[dict[str, Any]] = [{"parameters": study.parameters(cell)} for cell in range(study.cells)]
@@ -131,7 +132,7 @@ def sobol_indices(plan: Plan, sums: Iterable[Sums]) -> dict[str, Any]:
         for factor in factors
         if len(factor) > 1
     ]
-    for place, name in enumerate(output_names(plan)):
+    for place, name in enumerate(plan.output_names):
         findings: dict[str, list[int]] = {}
         for cell, case in enumerate(cases):
             moments = total.products[place, cell] / study.samples
@@ -151,8 +152,8 @@ def sobol_indices(plan: Plan, sums: Iterable[Sums]) -> dict[str, Any]:
     return strict({"title": study.title, **sizes, "warnings": warnings, "cases": cases})
 
 
-def _added(plan: Plan, sums: Iterable[Sums]) -> Sums:
-    shape, terms = (len(output_names(plan)), plan.study.cells), 3 + 2 * len(factors_of(plan.study))
+def _added(plan: SobolPlan, sums: Iterable[Sums]) -> Sums:
+    shape, terms = (len(plan.output_names), plan.study.cells), 3 + 2 * len(factors_of(plan.study))
     total = Sums(
         np.zeros((*shape, terms, terms)),
         np.zeros(shape),
@@ -160,7 +161,7 @@ def _added(plan: Plan, sums: Iterable[Sums]) -> Sums:
         np.zeros(shape, bool),
         np.zeros(len(plan.catalogue.doubts)),
     )
-    for block, found in zip(blocks_of(plan), sums, strict=True):
+    for block, found in zip(plan.blocks, sums, strict=True):
         for whole, part in zip(total[:-1], found[:-1], strict=True):
             whole[:, block.cells.start : block.cells.stop] += part
         total.doubts[:] += found.doubts

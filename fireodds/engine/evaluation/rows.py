@@ -20,7 +20,8 @@ from fireodds.engine.evaluation.contents import (
     Catalogue,
 )
 from fireodds.study.study import Study
-from fireodds.study.varied_inputs import Positions, variable_name
+from fireodds.study.trees import variable_name
+from fireodds.study.varied_inputs import Positions
 
 Columns: TypeAlias = dict[str, Array]
 

@@ -18,7 +18,8 @@ from fireodds.engine.execution.plan import Part, Plan
 from fireodds.engine.results.result import FORMAT_VERSION, SAMPLE, Result, Variable
 from fireodds.engine.results.stored_statistics import described_statistics
 from fireodds.engine.statistics.accumulation import Totals
-from fireodds.study.varied_inputs import variable_name, written
+from fireodds.study.trees import variable_name
+from fireodds.study.varied_inputs import written
 
 
 def attributes(plan: Plan) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from fireodds.base.errors import InputError
 from fireodds.base.model import Caution
 from fireodds.engine.results.replay import recorded_study
 from fireodds.engine.results.result import Result
-from fireodds.study import trial_run as pilot
+from fireodds.study import trial_run
 
 _FIRST_RELEASE = "0.1.0"
 
@@ -33,8 +33,8 @@ def _of_first_release(result: Result) -> Iterator[Caution]:
         study, faults = None, [*faults, "accepted this study, although it is now refused"]
     if study:
         yield from study.qualifying
-        faults += pilot.corrections(study)
-        unmarked = [doubt for doubt in pilot.expected_doubts(study) if doubt not in result.catalogue.doubts]
+        faults += trial_run.corrections(study)
+        unmarked = [doubt for doubt in trial_run.expected_doubts(study) if doubt not in result.catalogue.doubts]
         faults += [f"did not mark {doubt.key} as {doubt.reason}" for doubt in unmarked]
         if study.paired or any("drawn by row" in warning for warning in study.warnings):
             faults.append("drew the columns of one file independently, and not by row")

@@ -13,7 +13,7 @@ from fireodds.engine.evaluation.contents import NOT_COMPUTED, OUT_OF_RANGE, REAS
 from fireodds.engine.results.failure import Failure
 from fireodds.engine.results.stored_statistics import Statistics
 from fireodds.study.table_inputs import EMPIRICAL
-from fireodds.study.varied_inputs import flattened
+from fireodds.study.trees import flattened
 
 # With more of its samples than this outside a validity range, a result is qualified whatever became of them.
 _MANY = 0.1

@@ -10,15 +10,14 @@ from fireodds.base.arrays import Array
 from fireodds.engine.evaluation.contents import WEIGHT
 from fireodds.engine.evaluation.rows import Columns, catalogue_of, evaluate_design, evaluate_values
 from fireodds.engine.results.result import Result
-from fireodds.models.kinds import KINDS
 from fireodds.study import loading
 from fireodds.study.study import Study
-from fireodds.study.varied_inputs import changed
+from fireodds.study.trees import changed
 
 
 def recorded_study(result: Result, changes: Mapping[str, Any] | None = None) -> Study | None:
     """The result's study, with some keys changed. A user's own function is not recorded, so it has none."""
-    return loading.load(changed(result.study, changes or {})) if result.attrs["kind"] in KINDS else None
+    return loading.load(changed(result.study, changes or {})) if loading.is_built_in(result.attrs["kind"]) else None
 
 
 def cell_study(result: Result, cell: int, changes: Mapping[str, Any]) -> Study | None:

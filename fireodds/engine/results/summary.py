@@ -1,7 +1,6 @@
 """What a result says, as plain dicts and lists that are strict JSON."""
 
 import json
-import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,6 +11,7 @@ from fireodds.base.errors import InputError
 from fireodds.base.inputs import with_unit
 from fireodds.base.model import Caution
 from fireodds.base.outputs import Output
+from fireodds.base.plain_json import strict
 from fireodds.engine.estimators.lifetime import NOTHING_RANDOM, Standing, cautions, risk_of
 from fireodds.engine.evaluation.contents import FAILED, FAILS_LATER, NOT_COMPUTED, OUT_OF_RANGE, REASONS
 from fireodds.engine.results.corrections import cautions_of, is_of_first_release
@@ -96,19 +96,6 @@ def _risk(given: Summary, case: Summary, qualifiers: CellQualifiers, cautions: l
     )
     by_factors = case.get("design", {}).get("partial_factor_probability")
     return risk_of(given, case["failure_probability"], by_factors, standing) | {"can_be_judged": not barring}
-
-
-def strict(value: Any) -> Any:
-    """`value` with NumPy's types made plain, and None for what JSON has no number for."""
-    if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
-    if isinstance(value, float):
-        return value if math.isfinite(value) else None
-    if isinstance(value, Interval):
-        value = value._asdict()
-    if isinstance(value, dict):
-        return {key: strict(item) for key, item in value.items()}
-    return [strict(item) for item in value] if isinstance(value, list | tuple) else value
 
 
 class _Cell:

@@ -1,1 +1,1 @@
-"""What the kernels share: the vector type, the gas curves they call, and their watch on temperatures."""
+"""The compiled loops that heat a member, and what they share."""

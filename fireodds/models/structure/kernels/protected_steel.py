@@ -6,7 +6,6 @@ conductivities are calibrated with the equation, so light protection keeps it. I
 gas temperature.
 """
 
-from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
@@ -18,12 +17,11 @@ from fireodds.base.lanes import Rows, aligned, clip, exp, in_all_lanes, maximum,
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.fires.gas import STEPS
 from fireodds.models.structure.heat_transfer import AMBIENT
-from fireodds.models.structure.kernels import bare_steel as steel
-from fireodds.models.structure.kernels.bare_steel import SteelSection
+from fireodds.models.structure.kernels.lumped_section import SteelSection, time_step
 from fireodds.models.structure.kernels.march import Heating, Watch, march
 from fireodds.models.structure.kernels.watch import Work, next_gas, watch
-
-METHODS = ("auto", "eurocode", "conduction")
+from fireodds.models.structure.materials.protection import Protection
+from fireodds.models.structure.materials.structural_steel import DENSITY, heat_capacity
 
 # The heat capacity ratios φ up to which protection is light, and from which it is heavy.
 _LIGHT, _HEAVY = 0.5, 1.0
@@ -43,21 +41,6 @@ _EQUATION, _BOTH, _CONDUCTION = range(3)
 # The rows of a member. Heat capacities are per kilogram of steel: PACE is Δt λ_p (A_p/V)/(d_p ρ_a), and STORED is the
 # protection's. SHARE is conduction's in the blend, and FORGETTING is Δt over the time of a flicker.
 _PACE, _STORED, _SPECIFIC_HEAT, _SHARE, _FORGETTING, _AS_WRITTEN = range(6)
-
-
-@dataclass(frozen=True)
-class Protection:
-    """Fire protection: its thickness in mm, and λ_p, c_p and ρ_p in SI units.
-
-    `method` is "eurocode" for equation 4.27, "conduction" for finite differences through the layer, or "auto" for the
-    first while the protection is light and the second when it is heavy.
-    """
-
-    thickness: Real
-    conductivity: Real
-    specific_heat: Real
-    density: Real
-    method: str = "auto"
 
 
 def capacity_ratio(section: SteelSection, protection: Protection) -> Real:
@@ -85,11 +68,11 @@ def heat_protected(
     fire: Fire, section: SteelSection, protection: Protection, watched: Watch, rows: int, refine: int = 1
 ) -> Heating:
     conductance = 1000 * protection.conductivity / protection.thickness
-    step = steel.time_step(fire, section, conductance, _STEP, refine, rows)
+    step = time_step(fire, section, conductance, _STEP, refine, rows)
     share = per_row(conduction_share(section, protection), rows)
     as_written = protection.method == "eurocode"
     member = [
-        60 * step * conductance * section.section_factor / steel.DENSITY,
+        60 * step * conductance * section.section_factor / DENSITY,
         _stored(section, protection),
         section.specific_heat,
         share,
@@ -105,7 +88,7 @@ def heat_protected(
 def _stored(section: SteelSection, protection: Protection) -> Real:
     """The protection's heat capacity for each kilogram of steel, in J/kgK."""
     per_area = protection.specific_heat * protection.density * protection.thickness / 1000
-    return per_area * section.section_factor / steel.DENSITY
+    return per_area * section.section_factor / DENSITY
 
 
 class _Layer(NamedTuple):
@@ -161,7 +144,7 @@ def _equation_4_27(member: Rows, lump: _Lump, gas: Real) -> _Lump:
     applies only to gas that passes its recent highest, and only to the last term. And the steel stays within the range
     that the gas has covered.
     """
-    capacity = steel.heat_capacity(lump.steel, member[_SPECIFIC_HEAT])
+    capacity = heat_capacity(lump.steel, member[_SPECIFIC_HEAT])
     lag = exp(0.1 * member[_STORED] / capacity) - 1
     fresh = maximum(gas - lump.recent, 0)
     conducted = member[_PACE] * (gas - lump.steel) / (capacity + member[_STORED] * (1 / 3))
@@ -177,7 +160,7 @@ def _equation_4_27(member: Rows, lump: _Lump, gas: Real) -> _Lump:
 @inlined
 def _most_still_possible(member: Rows, lump: _Lump) -> Real:
     """The highest temperature that equation 4.27 can yet give if the gas never rises: it may all be lost at once."""
-    lag = exp(0.1 * member[_STORED] / steel.heat_capacity(in_all_lanes(AMBIENT), member[_SPECIFIC_HEAT])) - 1
+    lag = exp(0.1 * member[_STORED] / heat_capacity(in_all_lanes(AMBIENT), member[_SPECIFIC_HEAT])) - 1
     most = maximum(lump.steel, lump.gas) + lag * maximum(lump.gas - AMBIENT, 0)
     return where(member[_AS_WRITTEN] > 0, most, minimum(most, lump.highest))
 
@@ -216,7 +199,7 @@ def _conduct(layer: _Layer, member: Rows, gas: Real) -> Real:
         outflow = temperature[node] - temperature[node + 1]
         change[node] = (inflow - outflow + weight * change[node - 1]) * pivot[node]
         inflow = outflow
-    held = 0.5 * inertia + steel.heat_capacity(temperature[last], member[_SPECIFIC_HEAT]) / (member[_PACE] * last)
+    held = 0.5 * inertia + heat_capacity(temperature[last], member[_SPECIFIC_HEAT]) / (member[_PACE] * last)
     behind = (inflow + weight * change[last - 1]) / (held + weight * (1 - weight * pivot[last - 1]))
     temperature[last] += behind
     for node in range(last - 1, 0, -1):

@@ -1,1 +1,1 @@
-"""Members: how they heat up, and when they fail."""
+"""Members as a study meets them: their keys, criteria and outputs."""

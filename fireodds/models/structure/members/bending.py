@@ -9,8 +9,8 @@ from fireodds.base.arrays import Real
 from fireodds.base.inputs import FRACTION, Choice, Quantity, Range, Section
 from fireodds.base.model import Inputs
 from fireodds.base.outputs import Output
-from fireodds.models.structure.data import DATA
 from fireodds.models.structure.heat_transfer import AMBIENT
+from fireodds.models.structure.materials.reinforcement import strength_left, temperature_at_strength
 
 _STRIP = 1000.0
 _LOAD = Range(0, 500)
@@ -67,18 +67,6 @@ def neutral_axis(force: Real, concrete_strength: Real) -> Real:
     return force / (0.8 * _STRIP * np.asarray(concrete_strength))
 
 
-def strength_left(temperature: Real, steel: str) -> Real:
-    """k_s(θ), EN 1992-1-2, table 3.2a."""
-    table = DATA.columns("bar_strength")
-    return np.interp(temperature, table["temperature"], table[steel])
-
-
-def full_strength_limit(steel: str) -> float:
-    """The temperature up to which the bars lose no strength."""
-    table = DATA.columns("bar_strength")
-    return float(table["temperature"][table[steel] == 1].max())
-
-
 def load_effect(given: Inputs) -> Real:
     """M_E in fire, in kNm/m: EN 1990, equation 6.11b."""
     load = given["permanent_load"] + given["combination_factor"] * given["imposed_load"]
@@ -97,11 +85,8 @@ def failure_temperature(given: Inputs, effective_depth: Real) -> Real:
     """The bars' temperature at which `resistance_at` falls to `load_effect`; ambient if the slab fails cold."""
     moment, per_depth = 1e6 * load_effect(given) / given["resistance_model_factor"], _STRIP * given["concrete_strength"]
     force = per_depth * (effective_depth - np.sqrt(effective_depth**2 - 2 * moment / per_depth))
-    needed, table = force / (given["bar_area"] * given["steel_strength"]), DATA.columns("bar_strength")
-    falling = slice(None, np.count_nonzero(table[given["steel"]] == 1) - 2, -1)
-    return np.where(
-        needed < 1, np.interp(needed, table[given["steel"]][falling], table["temperature"][falling]), AMBIENT
-    )
+    needed = force / (given["bar_area"] * given["steel_strength"])
+    return np.where(needed < 1, temperature_at_strength(needed, given["steel"]), AMBIENT)
 
 
 def minimum_bar_area(steel_strength: Real, concrete_strength: Real, effective_depth: Real) -> Real:

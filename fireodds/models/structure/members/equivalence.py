@@ -6,13 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from fireodds.base.arrays import Array, Real, per_row, select
+from fireodds.base.arrays import Array, per_row, select
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.fires.nominal import nominal_fire
 from fireodds.models.structure.heat_transfer import AMBIENT
-from fireodds.models.structure.kernels.bare_steel import SteelSection
+from fireodds.models.structure.kernels.lumped_section import SteelSection
 from fireodds.models.structure.kernels.march import Heating, Watch
-from fireodds.models.structure.kernels.protected_steel import Protection, heat_protected, heaviness
+from fireodds.models.structure.kernels.protected_steel import heat_protected, heaviness
+from fireodds.models.structure.materials.protection import Protection
 from fireodds.models.structure.members.member_model import EquivalentTime, misses_peak
 
 # In mm: the search for the protection starts at the first, and gives up beyond the others.
@@ -101,15 +102,3 @@ def _needed_protection(
         excess, np.sort([far - stride, far], axis=0), args=(every,), tolerances={"xatol": 1e-3, "fatol": 0.05}
     )
     return np.where(found.success, np.minimum(np.exp(found.x), _THICKEST), np.where(too_hot, _THICKEST, 0))
-
-
-def annex_f_time(
-    fire_load: Real, height: Real, opening_share: Real, thermal_inertia: Real, correction: Real = 1.0
-) -> Real:
-    """t_e,d = q_f,d k_b w_f k_c in minutes: EN 1991-1-2:2002, Annex F, for a room without roof openings.
-
-    `opening_share` is α_v = A_v/A_f, held within 0.025 to 0.25. `correction` is k_c: 13.7 O for bare steel.
-    """
-    ventilation = (6 / np.asarray(height)) ** 0.3 * (0.62 + 90 * (0.4 - np.clip(opening_share, 0.025, 0.25)) ** 4)
-    conversion = np.select([np.greater(thermal_inertia, 2500), np.less(thermal_inertia, 720)], [0.04, 0.07], 0.055)
-    return fire_load * conversion * np.maximum(ventilation, 0.5) * correction

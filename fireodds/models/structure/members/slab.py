@@ -15,8 +15,8 @@ from fireodds.models.structure.heat_transfer import AMBIENT, EMISSIVITY
 from fireodds.models.structure.kernels.march import Heating, Watch
 from fireodds.models.structure.kernels.slab_mesh import UNEXPOSED_CONVECTION, Slab, heat_slab
 from fireodds.models.structure.materials.concrete import CONCRETE, concrete_of
-from fireodds.models.structure.members import bending
-from fireodds.models.structure.members import member_model as member
+from fireodds.models.structure.materials.reinforcement import full_strength_limit
+from fireodds.models.structure.members import bending, member_model
 from fireodds.models.structure.members.equivalence import standard_time
 from fireodds.models.structure.members.member_model import Assessment, Criterion, EquivalentTime
 
@@ -52,9 +52,9 @@ SECTION = Section(
     ),
 )
 
-PEAK_UNEXPOSED = member.temperature("peak_unexposed_temperature", "highest temperature of the unexposed face")
-PEAK_CONCRETE = member.temperature("peak_concrete_temperature", "highest temperature at each depth")
-CONCRETE_HISTORY = member.temperature("concrete_temperature", "temperature at each depth")
+PEAK_UNEXPOSED = member_model.temperature("peak_unexposed_temperature", "highest temperature of the unexposed face")
+PEAK_CONCRETE = member_model.temperature("peak_concrete_temperature", "highest temperature at each depth")
+CONCRETE_HISTORY = member_model.temperature("concrete_temperature", "temperature at each depth")
 CONCRETE_CUT_SHORT = Output(
     "peak_concrete_temperature_is_lower_bound",
     "the run ended before one of output.depths had passed its peak",
@@ -135,7 +135,7 @@ def _assess(inputs: Inputs, fire: Fire, rows: int, validity: Validity) -> Assess
     criteria = {name: Criterion(name, probes[name][1], heated[name]) for name in _CRITERIA if name in probes}
     outputs, governing = _depth_outputs(inputs, [heated[f"depth {depth}"] for depth in depths]), []
     if "temperature" in criteria:
-        governing += [member.PEAK_STEEL.name, "failure_critical_temperature"]
+        governing += [member_model.PEAK_STEEL.name, "failure_critical_temperature"]
     if "insulation" in criteria:
         outputs[PEAK_UNEXPOSED] = heated["insulation"].peak
         governing += [PEAK_UNEXPOSED.name, "failure_unexposed_rise"]
@@ -155,12 +155,12 @@ def _bending(given: Inputs, criterion: Criterion) -> tuple[Criterion, dict[Outpu
     strength, depth = given["strength"], given["thickness"] - given["axis_distance"]
     effect, cold = bending.load_effect(strength), bending.resistance_at(AMBIENT, strength, depth)
     outputs = {
-        member.CRITICAL_TEMPERATURE: criterion.limit,
+        member_model.CRITICAL_TEMPERATURE: criterion.limit,
         LOAD_EFFECT: effect,
         RESISTANCE: bending.resistance_at(criterion.heating.peak, strength, depth),
         **bending.ambient_check(strength, given["thickness"], depth),
     }
-    full_strength = bending.full_strength_limit(strength["steel"])
+    full_strength = full_strength_limit(strength["steel"])
     return replace(criterion, cold_margin=1 - effect / cold, lowest_hot_limit=full_strength), outputs
 
 
@@ -169,9 +169,9 @@ def _depth_outputs(inputs: Inputs, heated: list[Heating]) -> dict[Output, Real]:
         return {}
     depth = Axis("depth", "distance from the exposed face", "mm", inputs["output"]["depths"])
     outputs = {PEAK_CONCRETE.along(depth): np.stack([place.peak for place in heated], axis=-1)}
-    if time := member.time_axis(inputs):
+    if time := member_model.time_axis(inputs):
         outputs[CONCRETE_HISTORY.along(time, depth)] = np.stack([place.history for place in heated], axis=-1)
-    missed = [member.misses_peak(place) | np.isnan(place.peak) for place in heated]
+    missed = [member_model.misses_peak(place) | np.isnan(place.peak) for place in heated]
     return outputs | {CONCRETE_CUT_SHORT: np.any(missed, axis=0)}
 
 
@@ -222,7 +222,7 @@ def _corrections(inputs: Inputs, fire: Fire) -> Iterator[str]:
     if np.any(np.logical_not(fire.concave) & (fire.calm_from < fire.duration)):
         yield "stopped at the slab's first peak of temperature, and so could miss a higher one"
     if "strength" in inputs["member"]:
-        yield member.COLD_MARGIN_CORRECTION
+        yield member_model.COLD_MARGIN_CORRECTION
 
 
 _EXEMPTIONS = tuple(
@@ -230,4 +230,4 @@ _EXEMPTIONS = tuple(
     for key in ("member.concrete.moisture", "member.concrete.density")
 )
 
-SLAB = member.MemberModel(SECTION, _assess, _equivalent_time, _review, _methods, _slab, _corrections, _EXEMPTIONS)
+SLAB = member_model.MemberModel(SECTION, _assess, _equivalent_time, _review, _methods, _slab, _corrections, _EXEMPTIONS)

@@ -10,16 +10,13 @@ from fireodds.base.model import OUT_OF_RANGE, Caution, Evaluation, Fault, Inputs
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.heat_transfer import AMBIENT, EMISSIVITY
-from fireodds.models.structure.kernels.bare_steel import SteelSection, critical_temperature, heat_bare
+from fireodds.models.structure.kernels.bare_steel import heat_bare
+from fireodds.models.structure.kernels.lumped_section import SteelSection
 from fireodds.models.structure.kernels.march import Heating, Watch
-from fireodds.models.structure.kernels.protected_steel import (
-    METHODS,
-    Protection,
-    capacity_ratio,
-    heat_protected,
-    heaviness,
-)
-from fireodds.models.structure.members import member_model as member
+from fireodds.models.structure.kernels.protected_steel import capacity_ratio, heat_protected, heaviness
+from fireodds.models.structure.materials.protection import METHODS, Protection
+from fireodds.models.structure.materials.structural_steel import critical_temperature
+from fireodds.models.structure.members import member_model
 from fireodds.models.structure.members.equivalence import protected_steel_time, standard_time
 from fireodds.models.structure.members.member_model import Assessment, Criterion, EquivalentTime, MemberModel
 
@@ -108,11 +105,11 @@ def _assess(inputs: Inputs, fire: Fire, rows: int, validity: Validity) -> Assess
                 '"eurocode" under a fire in which equation 4.27 makes heat of its own; "auto" makes none',
                 (fire.reheating > _MOST_REHEATING) | (steel.peak > np.maximum(fire.peak_temperature, AMBIENT) + 0.1),
             )
-    governing = [member.PEAK_STEEL.name, member.CRITICAL_TEMPERATURE.name, "failure_critical_temperature"]
+    governing = [member_model.PEAK_STEEL.name, member_model.CRITICAL_TEMPERATURE.name, "failure_critical_temperature"]
     if (utilisation := inputs["failure"].get("utilisation")) is None:
         return Assessment(steel, [Criterion("temperature", limit, steel)], {}, governing)
     criterion = Criterion("temperature", limit, steel, np.nextafter(1, 2) - utilisation, _LOWEST_HOT_LIMIT)
-    return Assessment(steel, [criterion], {member.CRITICAL_TEMPERATURE: limit}, governing)
+    return Assessment(steel, [criterion], {member_model.CRITICAL_TEMPERATURE: limit}, governing)
 
 
 def _equivalent_time(inputs: Inputs, fire: Fire, assessment: Assessment) -> EquivalentTime:
@@ -162,7 +159,7 @@ def _methods(inputs: Inputs) -> Iterator[str]:
 def _corrections(inputs: Inputs, fire: Fire) -> Iterator[str]:
     section, protection = _section(inputs, Validity())
     if "utilisation" in inputs["failure"]:
-        yield member.COLD_MARGIN_CORRECTION
+        yield member_model.COLD_MARGIN_CORRECTION
     if protection and np.any(protection.density > 0):
         if inputs["output"]["time_equivalence"] or np.any(heaviness(section, protection) > 0):
             yield "used equation 4.27 for heavy protection too, and so made the steel too hot"
@@ -175,7 +172,7 @@ def _is_barely_warmed(inputs: Inputs, found: Evaluation) -> Real:
     assert protection
     stored = np.expm1(np.minimum(capacity_ratio(section, protection), 1) / 7) * (protection.method != "conduction")
     gas = next(values for output, values in found.values.items() if output.name == "peak_gas_temperature")
-    return found.values[member.PEAK_STEEL] - AMBIENT < 2 * stored * (gas - AMBIENT)
+    return found.values[member_model.PEAK_STEEL] - AMBIENT < 2 * stored * (gas - AMBIENT)
 
 
 _EXEMPTIONS = (

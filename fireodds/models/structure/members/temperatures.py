@@ -9,11 +9,13 @@ from fireodds.base.arrays import Real
 from fireodds.base.errors import InputError, suggestion
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.heat_transfer import AMBIENT
-from fireodds.models.structure.kernels.bare_steel import SteelSection, heat_bare
+from fireodds.models.structure.kernels.bare_steel import heat_bare
+from fireodds.models.structure.kernels.lumped_section import SteelSection
 from fireodds.models.structure.kernels.march import Heating, Watch
-from fireodds.models.structure.kernels.protected_steel import METHODS, Protection, heat_protected
+from fireodds.models.structure.kernels.protected_steel import heat_protected
 from fireodds.models.structure.kernels.slab_mesh import UNEXPOSED_CONVECTION, Slab, heat_slab
 from fireodds.models.structure.materials.concrete import Concrete
+from fireodds.models.structure.materials.protection import METHODS, Protection
 
 
 def slab_temperature(

@@ -1,0 +1,31 @@
+"""Structural steel's heat capacity and critical temperature: EN 1993-1-2:2005."""
+
+import numpy as np
+
+from fireodds.base.arrays import Real
+from fireodds.base.jit import inlined
+from fireodds.base.lanes import where
+from fireodds.models.structure.heat_transfer import AMBIENT
+
+DENSITY = 7850.0
+
+
+def critical_temperature(utilisation: Real) -> Real:
+    """θ_a,cr in °C, equation 4.22, from μ0, which counts as at least 0.013. Above 1 the member fails cold."""
+    held = np.clip(utilisation, 0.013, 1)
+    return np.where(np.asarray(utilisation) > 1, AMBIENT, 39.19 * np.log(1 / (0.9674 * held**3.833) - 1) + 482)
+
+
+@inlined
+def specific_heat(temperature: Real) -> Real:
+    """c_a in J/kgK, 3.4.1.2."""
+    rising = temperature < 735
+    peak = where(rising, 666, 545) + where(rising, 13002, 17820) / where(rising, 738 - temperature, temperature - 731)
+    cool = 425 + temperature * (0.773 + temperature * (-1.69e-3 + temperature * 2.22e-6))
+    return where(temperature < 600, cool, where(temperature < 900, peak, 650))
+
+
+@inlined
+def heat_capacity(temperature: Real, constant: Real) -> Real:
+    """In J/kgK: the `constant` one or, if that is 0, the law's."""
+    return where(constant > 0, constant, specific_heat(temperature))

@@ -1,0 +1,45 @@
+"""A study's nested tables, and the dotted keys that name what is in them."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+
+def variable_name(key: str) -> str:
+    """What a key of the study is called in the result."""
+    return key.replace(".", "_")
+
+
+def map_values(tree: Any, change: Callable[[Any], Any]) -> Any:
+    """A copy of nested dicts and lists with each value changed; a value changed to None is left out."""
+    if isinstance(tree, dict):
+        changed = {name: map_values(branch, change) for name, branch in tree.items()}
+        return {name: branch for name, branch in changed.items() if branch is not None}
+    if isinstance(tree, list):
+        return [map_values(branch, change) for branch in tree]
+    return change(tree)
+
+
+def flattened(tree: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    """The values of nested tables by their dotted keys. Tables in a list are numbered from 1."""
+    if isinstance(tree, list) and tree and isinstance(tree[0], Mapping):
+        tree = dict(enumerate(tree, 1))
+    if not isinstance(tree, Mapping):
+        yield path, tree
+        return
+    for name, branch in tree.items():
+        yield from flattened(branch, f"{path}.{name}".lstrip("."))
+
+
+def changed(document: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A copy of a study's tables with some dotted keys set."""
+    document = copy.deepcopy(document)
+    for key, value in changes.items():
+        *path, name = key.split(".")
+        table: Any = document
+        for part in path:
+            table = table[int(part) - 1] if isinstance(table, list) else table[part]
+        table[name] = value
+    return document

@@ -1,0 +1,68 @@
+"""The characteristic fire load: from its moments, an occupancy or a survey, at a fractile or by NFPA 557."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fireodds.base.errors import InputError
+from fireodds.base.plain_json import strict
+from fireodds.models.structure import fire_load, occupancy
+from fireodds.reliability import formulas
+from fireodds.study.values import word
+from fireodds.surveys.fits import survey
+from fireodds.tables.reading import Choices
+
+
+def survey_moments(path: Path, choices: Choices) -> tuple[float, float, list[str]]:
+    table = survey(path, choices, "MJ/m²")
+    if len(table.rows) < 2:
+        raise InputError(f"{path}: a survey needs at least two values")
+    return float(np.mean(table.columns["value"])), float(np.std(table.columns["value"], ddof=1)), table.notes
+
+
+def occupancy_moments(name: str) -> tuple[float, float]:
+    mean = _row(occupancy.OCCUPANCIES, name, "--occupancy")["mean"]
+    return mean, occupancy.FIRE_LOAD_COV * mean
+
+
+def nfpa_fractile(
+    floor_area: float, use: str | None, construction: str | None, sprinklers: bool, alarm: bool, share: float | None
+) -> float:
+    building = _row(formulas.IGNITION, use, "--use")
+    if share is None and building["occupancy"] != "office":
+        raise InputError("the table of significant fires is for offices; for another use, give --significant-share")
+    if share is None:
+        protection = ("nothing", "sprinklers", "alarm", "both")[sprinklers + 2 * alarm]
+        share = _row(fire_load.SIGNIFICANT_SHARES, construction, "--construction")[protection]
+    elif construction or sprinklers or alarm:
+        raise InputError("--significant-share takes the place of --construction, --sprinklers and --alarm")
+    return float(fire_load.risk_fractile(building["fires"] * 1e-6, floor_area, share))
+
+
+def _row(table: dict[str, dict[str, Any]], name: str | None, option: str) -> dict[str, Any]:
+    try:
+        return table[word(name, tuple(table))]
+    except InputError as error:
+        raise InputError(f"{option} {name or 'is missing'}: {error}") from None
+
+
+def characteristic_load(mean: float, sd: float, fractile: float, warnings: list[str]) -> dict[str, Any]:
+    """Gumbel's fractile. A `fractile` of NaN stands for a fire so rare that NFPA 557 asks for none."""
+    value = np.maximum(fire_load.gumbel_fractile(mean, sd, fractile), 0)
+    if math.isnan(fractile):
+        warnings = [
+            *warnings,
+            "there is no fractile: significant fires are so rare here that the target is met by rarity alone",
+        ]
+    return strict(
+        {
+            "characteristic": value,
+            "fractile": fractile,
+            "return_period": 1 / (1 - fractile),
+            "mean": mean,
+            "sd": sd,
+            "warnings": warnings,
+        }
+    )
