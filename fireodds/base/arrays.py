@@ -23,5 +23,5 @@ def select(value: Any, rows: Array) -> Any:
         own = [field.name for field in fields(value) if not field.metadata.get("shared")]
         return replace(value, **{name: select(getattr(value, name), rows) for name in own})
     if isinstance(value, tuple):
-        return tuple(select(item, rows) for item in value)
+        return getattr(value, "_make", tuple)(select(item, rows) for item in value)
     return value[rows] if isinstance(value, np.ndarray) and value.size != 1 else value

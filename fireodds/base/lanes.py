@@ -5,10 +5,11 @@ does not depend on its neighbours. The functions here also take NumPy arrays, wh
 kernels and the array interface.
 """
 
+import itertools
 import math
 import operator
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, get_type_hints
 
 import numpy as np
 from llvmlite import ir
@@ -225,3 +226,30 @@ def numbers_of(typing: Any, rows: Any) -> Any:
         return builder.bitcast(values[0], ir.FloatType().as_pointer())
 
     return types.CPointer(types.float32)(ROWS), emit
+
+
+def numbers_in(values: tuple[Any, ...]) -> list[Real]:
+    """The numbers of a named tuple, and of those within it, in the order in which `named` reads them."""
+    return [number for value in values for number in (numbers_in(value) if isinstance(value, tuple) else [value])]
+
+
+@intrinsic
+def named(typing: Any, kind: Any, rows: Any) -> Any:
+    """Rows of lanes as the named tuple `kind`, whose fields are numbers or such tuples. It costs nothing: only the
+    fields that are used are loaded."""
+
+    def type_of(fields: Any) -> Any:
+        inner = [type_of(field) if hasattr(field, "_fields") else _lanes for field in get_type_hints(fields).values()]
+        return types.BaseTuple.from_types(inner, fields)
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        places = itertools.count()
+
+        def load(own: Any) -> Any:
+            if own == _lanes:
+                return builder.load(cgutils.gep_inbounds(builder, values[1], next(places)))
+            return context.make_tuple(builder, own, [load(field) for field in own])
+
+        return load(signature.return_type)
+
+    return type_of(kind.instance_class)(kind, ROWS), emit

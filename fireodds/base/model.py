@@ -49,7 +49,7 @@ class Fault:
 
 
 @dataclass(frozen=True)
-class Caution:
+class StudyWarning:
     """Something that the user should know about a study that can be run.
 
     If it bears on the verdict, `qualifier` is a clause that says so after "but". With `no_verdict`, none can be given.
@@ -60,12 +60,12 @@ class Caution:
     no_verdict: bool = False
 
 
-# The policy of a doubt about a run that ended too soon, and not about a validity range.
+# The policy of a warning about a run that ended too soon, and not about a validity range.
 CUT_SHORT = "cut-short"
 
 
 @dataclass(frozen=True)
-class Doubt:
+class ValidityWarning:
     """A way in which a sample can leave a model's validity range, and what the study asks to be done about it."""
 
     key: str
@@ -77,9 +77,9 @@ class Doubt:
 class Evaluation:
     """What a model makes of some rows.
 
-    Which outputs and doubts there are may depend on a study's keys and choices, never on its numbers. `governing`
-    names the load effects and resistances that the limit state compares. An output that is true or false is a warning
-    about other outputs, and its meaning is the warning's text.
+    Which outputs and validity warnings there are may depend on a study's keys and choices, never on its numbers.
+    `governing` names the load effects and resistances that the limit state compares. An output that is true or false is
+    a warning about other outputs, and its meaning is the warning's text.
 
     Where there are several ways to fail, `criteria` has a margin for each, and a row fails if any is at or below zero.
     Each must fall steadily as its own failure comes nearer, for the search for rare failures follows them one by one.
@@ -87,7 +87,7 @@ class Evaluation:
     """
 
     values: dict[Output, Real] = field(default_factory=dict)
-    doubts: dict[Doubt, Real] = field(default_factory=dict)
+    validity_warnings: dict[ValidityWarning, Real] = field(default_factory=dict)
     governing: list[str] = field(default_factory=list)
     criteria: dict[str, Real] = field(default_factory=dict)
     final_criteria: dict[str, Real] = field(default_factory=dict)
@@ -99,15 +99,15 @@ class Validity:
 
     section: str = ""
     policy: str = "mark"
-    doubts: dict[Doubt, Real] = field(default_factory=dict)
+    validity_warnings: dict[ValidityWarning, Real] = field(default_factory=dict)
 
     def of(self, section: str, inputs: Inputs) -> Validity:
         """The same record, for another section."""
-        return Validity(section, inputs.get("out_of_range", "mark"), self.doubts)
+        return Validity(section, inputs.get("out_of_range", "mark"), self.validity_warnings)
 
     def mark(self, name: str, reason: str, outside: Real) -> None:
-        doubt = Doubt(f"{self.section}.{name}", reason, self.policy)
-        self.doubts[doubt] = self.doubts.get(doubt, False) | outside
+        warning = ValidityWarning(f"{self.section}.{name}", reason, self.policy)
+        self.validity_warnings[warning] = self.validity_warnings.get(warning, False) | outside
 
     def note(self, name: str, value: Real, valid: Range, unit: str) -> None:
         """Mark a value that follows from others, and so cannot be clipped."""
@@ -133,8 +133,9 @@ class Model:
         the outputs.
     review(inputs)
         Checks that take more than one key.
-    doubts(inputs)
-        Those of an evaluation's doubts that can be known without the work, so that they can be told beforehand.
+    validity_warnings(inputs)
+        Those of an evaluation's validity warnings that can be known without the work, so that they can be told
+        beforehand.
     methods(inputs)
         A sentence for each method used, with its source.
     design_values(inputs)
@@ -151,8 +152,8 @@ class Model:
     name: str
     sections: tuple[Declaration, ...]
     evaluate: Callable[[Inputs, int], Evaluation]
-    review: Callable[[Inputs], Iterable[Fault | Caution]] = lambda inputs: ()
-    doubts: Callable[[Inputs], Mapping[Doubt, Real]] = lambda inputs: {}
+    review: Callable[[Inputs], Iterable[Fault | StudyWarning]] = lambda inputs: ()
+    validity_warnings: Callable[[Inputs], Mapping[ValidityWarning, Real]] = lambda inputs: {}
     methods: Callable[[Inputs], Iterable[str]] = lambda inputs: ()
     design_values: Callable[[Inputs], Mapping[str, Real]] = lambda inputs: {}
     corrections: Callable[[Inputs], Iterable[str]] = lambda inputs: ()

@@ -37,7 +37,7 @@ def write_xlsx(result: Result, summary: Entry, path: Path) -> None:
     sheets = {"samples": _samples(result)} if result.keeps_samples else {}
     rows, columns = (
         math.prod(result.shape) * result.samples,
-        sum(math.prod(v.shape) for v in result.catalogue.variables),
+        sum(math.prod(v.shape) for v in result.contents.variables),
     )
     if sheets and (rows >= _SHEET_ROWS or columns + len(result.sweeps) >= _SHEET_COLUMNS):
         raise InputError(f"{rows:,} rows of {columns:,} columns do not fit on a sheet; export to CSV instead")
@@ -70,7 +70,7 @@ def _heading(name: str, unit: str) -> str:
 
 
 def _samples(result: Result) -> Iterator[list[Any]]:
-    variables, cells = result.catalogue.variables, [list(cell.values()) for cell in result.parameters()]
+    variables, cells = result.contents.variables, [list(cell.values()) for cell in result.parameters()]
     sweeps = [_heading(key.replace(".", "_"), labels.attrs["units"]) for key, labels in result.sweeps.items()]
     header = [*sweeps, "sample", *chain.from_iterable(map(_headings, variables))]
     yield header

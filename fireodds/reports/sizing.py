@@ -52,6 +52,6 @@ def _size_sentences(found: Entry, case: Entry) -> Iterator[str]:
             f"{amount(case['lower'])} to {upper})"
         )
     if case["upper"] is None and not case["qualifiers"]:
-        yield 'No value meets it beyond doubt; take more samples, or method = "subset".'
+        yield 'No value meets it beyond warning; take more samples, or method = "subset".'
     if case["not_met_again_at"]:
         yield f"More is not always safer: the target is not met at {', '.join(map(amount, case['not_met_again_at']))}."

@@ -13,6 +13,7 @@ from fireodds.base.errors import InputError
 from fireodds.engine.results.result import Result
 from fireodds.engine.results.stored_statistics import Statistics, statistics_of
 from fireodds.engine.results.summary import summary_of
+from fireodds.engine.statistics.accumulation import Statistic
 from fireodds.reports.wording import Entry
 
 if TYPE_CHECKING:
@@ -61,14 +62,12 @@ class View:
     @property
     def main_output(self) -> str:
         governing = [
-            name
-            for name in ("peak_steel_temperature", *self.result.catalogue.governing)
-            if name in self.case["outputs"]
+            name for name in ("peak_steel_temperature", *self.result.contents.governing) if name in self.case["outputs"]
         ]
-        wholes = [output.part_of for output in self.result.catalogue.outputs if output.part_of]
+        wholes = [output.part_of for output in self.result.contents.outputs if output.part_of]
         return [*governing, *wholes, *self.summary["leading_outputs"], *self.case["outputs"]][0]
 
-    def statistic(self, statistic: str, name: str) -> Any:
+    def statistic(self, statistic: Statistic, name: str) -> Any:
         require((statistic, name) in self.statistics.values, f"{statistic} of {name}")
         return self.statistics.values[statistic, name][self.cell]
 

@@ -19,7 +19,7 @@ from fireodds.runs.workers import Threads, Workers
 from fireodds.study import loading
 from fireodds.study.function import Function
 from fireodds.study.study import Study
-from fireodds.study.trial_run import expected_doubts
+from fireodds.study.trial_run import expected_validity_warnings
 
 if TYPE_CHECKING:
     import xarray
@@ -99,9 +99,9 @@ def summarize(result: xarray.Dataset | FilePath) -> dict[str, Any]:
 def needs_of(study: Study) -> dict[str, Any]:
     """How large a study is, and what its user should know before running it."""
     plan = Plan(study)
-    doubts = [
-        f"{doubt.key}: {doubt.reason}, in about {100 * share:.2g} % of the samples"
-        for doubt, share in expected_doubts(study).items()
+    validity_warnings = [
+        f"{warning.key}: {warning.reason}, in about {100 * share:.2g} % of the samples"
+        for warning, share in expected_validity_warnings(study).items()
     ]
     return {
         "title": study.title,
@@ -113,7 +113,7 @@ def needs_of(study: Study) -> dict[str, Any]:
         "disk_bytes": plan.result_bytes + plan.parts_bytes,
         "random_inputs": list(study.random),
         "sweeps": {key: len(sweep.values) for key, sweep in study.sweeps.items()},
-        "warnings": [*study.warnings, *doubts],
+        "warnings": [*study.warnings, *validity_warnings],
     }
 
 

@@ -1,65 +1,77 @@
 """Results as NetCDF4 files. The library is not thread-safe, so only the thread that starts a run comes here."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import netCDF4
 import numpy as np
 
 from fireodds.base.errors import InputError
 from fireodds.base.outputs import Axis
-from fireodds.engine.execution.plan import Part
-from fireodds.engine.results.result import Result, Variable, check_format
+from fireodds.engine.evaluation.contents import VariableAttributes
+from fireodds.engine.results.result import Attributes, Result, Variable, check_format
+from fireodds.runs.writing import Group
 
 _STATISTICS = "statistics"
 
 
-class _Written(Result):
-    def __init__(self, file: netCDF4.Dataset, attrs: dict[str, Any]) -> None:
-        super().__init__(attrs)
-        self.file = file
+class FileGroup(Group):
+    """Variables that are written straight to a file."""
 
-    def create(self, name: str, sizes: Mapping[str, int], dtype: Any, attrs: dict[str, Any]) -> Variable:
+    def __init__(self, group: netCDF4.Dataset, path: Path) -> None:
+        super().__init__()
+        self._group, self._path = group, path
+
+    def create(self, name: str, sizes: Mapping[str, int], dtype: Any, attrs: VariableAttributes) -> Variable:
         for dim, size in sizes.items():
-            if dim not in self.file.dimensions:
-                self.file.createDimension(dim, size)
+            if dim not in self._group.dimensions:
+                self._group.createDimension(dim, size)
         if np.dtype(dtype) == bool:
             dtype, attrs = "int8", attrs | {"dtype": "bool"}
         # Without a fill value the file is not written twice.
-        data = self.file.createVariable(name, dtype, tuple(sizes), fill_value=False)
+        data = self._group.createVariable(name, dtype, tuple(sizes), fill_value=False)
         data.setncatts(attrs)
         data.set_auto_maskandscale(False)
         self.variables[name] = Variable(tuple(sizes), data, attrs)
         return self.variables[name]
 
-    def create_statistics(self) -> Result:
-        self.statistics = _Written(self.file.createGroup(_STATISTICS), {})
-        return self.statistics
-
-    def add_axis(self, axis: Axis, **attrs: str) -> None:
+    def add_axis(self, axis: Axis, attrs: VariableAttributes) -> None:
         """Words are stored as characters: HDF5's own strings can crash a process that opens a file twice."""
-        if axis.name in self or not isinstance(axis.values[0], str):
-            return super().add_axis(axis, **attrs)
+        if not isinstance(axis.values[0], str):
+            return super().add_axis(axis, attrs)
         encoded = np.array([str(label).encode() for label in axis.values])
         sizes = {axis.name: len(encoded), f"{axis.name}_characters": encoded.itemsize}
-        labels = self.create(axis.name, sizes, "S1", attrs | {"units": axis.unit, "long_name": axis.meaning})
+        labels = self.create(axis.name, sizes, "S1", attrs)
         labels.data[:] = encoded.view("S1").reshape(len(encoded), -1)
         labels.data.setncattr("_Encoding", "utf-8")
         self.variables[axis.name] = _variable(labels.data)
         return None
 
+    def subgroup(self) -> Group:
+        return FileGroup(self._group.createGroup(_STATISTICS), self._path)
+
+    def flush(self) -> None:
+        """Advise the system to move what has been written from its cache to the disk.
+
+        The disk then works while the run does, instead of after it, and a large result does not fill the cache.
+        """
+        if hasattr(os, "posix_fadvise"):
+            with suppress(OSError), self._path.open("rb") as file:
+                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
+
+    def describe(self, attrs: Attributes) -> None:
+        self._group.setncatts(attrs)
+
 
 @contextmanager
-def writing(path: Path, attrs: dict[str, Any]) -> Iterator[Result]:
+def writing(path: Path) -> Iterator[FileGroup]:
     """A new file, which is on the disk and not merely in its cache when the block ends."""
     file = netCDF4.Dataset(path, "w")
     try:
-        result = _Written(file, attrs)
-        yield result
-        file.setncatts(result.attrs)
+        yield FileGroup(file, path)
     except BaseException:
         with suppress(RuntimeError, OSError):
             file.close()
@@ -67,18 +79,6 @@ def writing(path: Path, attrs: dict[str, Any]) -> Iterator[Result]:
     file.close()
     with path.open("r+b") as written:
         os.fsync(written.fileno())
-
-
-def flushed_after_each(parts: Iterable[Part], path: Path) -> Iterator[Part]:
-    """The parts. As each has been written to `path`, the system is advised to move it from its cache to the disk.
-
-    The disk then works while the run does, instead of after it, and a large result does not fill the cache.
-    """
-    for part in parts:
-        yield part
-        if hasattr(os, "posix_fadvise"):
-            with suppress(OSError), path.open("rb") as file:
-                os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
 
 
 @contextmanager
@@ -92,15 +92,15 @@ def reading(path: Path) -> Iterator[Result]:
     with file:
         file.set_auto_maskandscale(False)
         check_format(file.__dict__, str(path))
-        yield _result(file)
+        statistics = _variables(file[_STATISTICS]) if _STATISTICS in file.groups else {}
+        yield Result(cast(Attributes, file.__dict__), _variables(file), statistics)
 
 
-def _result(group: Any) -> Result:
-    statistics = _result(group[_STATISTICS]) if _STATISTICS in group.groups else None
-    return Result(dict(group.__dict__), {name: _variable(data) for name, data in group.variables.items()}, statistics)
+def _variables(group: Any) -> dict[str, Variable]:
+    return {name: _variable(data) for name, data in group.variables.items()}
 
 
 def _variable(data: Any) -> Variable:
     if data.dtype == "S1":
-        return Variable(data.dimensions[:-1], data[...], dict(data.__dict__))
-    return Variable(data.dimensions, data, dict(data.__dict__))
+        return Variable(data.dimensions[:-1], data[...], data.__dict__)
+    return Variable(data.dimensions, data, data.__dict__)

@@ -19,7 +19,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, cast
 
 import numba
 import numpy as np
@@ -27,6 +27,7 @@ import scipy
 
 from fireodds.base.version import engine_version
 from fireodds.engine.execution.plan import Part
+from fireodds.engine.statistics.accumulation import Statistic
 from fireodds.study.study import Study
 
 
@@ -79,7 +80,7 @@ class Parts:
         arrays: dict[str, Any] = {"identity": np.array(self._label(index))}
         arrays |= {f"rows/{name}": values for name, values in part.rows.items()}
         arrays |= {f"cells/{name}": values for name, values in part.cells.items()}
-        arrays |= {f"{statistic}/{name}": values for (statistic, name), values in part.tally.items()}
+        arrays |= {f"{statistic}/{name}": values for (statistic, name), values in part.sums.items()}
         with _new_file(self._path(index)) as file:
             np.savez(file, **arrays, count=np.array(len(arrays)))
 
@@ -96,7 +97,7 @@ class Parts:
                 if group in ("rows", "cells"):
                     getattr(part, group)[name] = values
                 else:
-                    part.tally[group, name] = values
+                    part.sums[cast(Statistic, group), name] = values
         # Damage can surface as nearly any error of zipfile's or NumPy's.
         except Exception:
             return None

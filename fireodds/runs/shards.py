@@ -73,9 +73,7 @@ def merge(runner: Runner, output: Path, force: bool) -> None:
         others = len({marker.parent for marker in markers}) > 1
         mixed = "; other shards there are of another study or version, and cannot be used" if others else ""
         raise InputError(f"{output}: missing shards {listed}; run them and merge again{mixed}")
-    destination.check_replaceable(output, parts.study, force)
-    with destination.sole_writer(output) as draft, destination.explained(output):
-        runner.finish(parts, draft, output)
+    runner.to_file(parts.study, output, force, parts)
 
 
 def _parts_in(folder: Path) -> Parts:

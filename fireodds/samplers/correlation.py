@@ -21,7 +21,7 @@ Pair = tuple[str, str, float]
 
 _TOLERANCE = 1e-3
 _MOST_ITERATIONS = 40
-_PILOT = 2**15
+_TRIAL_SAMPLES = 2**15
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class Correlation:
         result = dict(uniforms)
         if len(self.leaders) > 1:
             scores = [special.ndtri(uniforms[name]) for name in self.leaders]
-            latent = _pilot(self)[0] if self.steps else _latent(self.matrix(self.leaders))
+            latent = _trial(self)[0] if self.steps else _latent(self.matrix(self.leaders))
             for name, row in zip(self.leaders, np.linalg.cholesky(latent), strict=True):
                 result[name] = special.ndtr(sum(weight * score for weight, score in zip(row, scores, strict=True)))
         for name, (leader, sign) in self.followers.items():
@@ -82,7 +82,7 @@ class Correlation:
         """Pairs that cannot be brought within 0.01 of their target, with what they reach. Ties can cause this."""
         if len(self.leaders) < 2:
             return []
-        reached, names = _pilot(self)[1], self.leaders
+        reached, names = _trial(self)[1], self.leaders
         missed = np.argwhere(np.triu(np.abs(reached - self.matrix(names)) > 0.01))
         return [(names[i], names[j], float(reached[i, j])) for i, j in missed]
 
@@ -149,8 +149,8 @@ def _iman_conover(correlation: Correlation, strata: Array) -> tuple[Array, Array
 
 
 @lru_cache(maxsize=8)
-def _pilot(correlation: Correlation) -> tuple[Array, Array]:
-    strata = np.array([stream(0, name, "pilot", 0).permutation(_PILOT) for name in correlation.leaders])
+def _trial(correlation: Correlation) -> tuple[Array, Array]:
+    strata = np.array([stream(0, name, "pilot", 0).permutation(_TRIAL_SAMPLES) for name in correlation.leaders])
     return _iman_conover(correlation, strata)[1:]
 
 

@@ -38,12 +38,12 @@ class Fit:
 
 
 class _Family(NamedTuple):
-    law: probability_functions.Law
+    functions: probability_functions.ProbabilityFunctions
     # sign × straighten(x) has the `standard` law, apart from location and scale.
     straighten: Callable[[Array], Array]
     sign: int
     likeliest: Callable[[Array], tuple[Array, Array]]
-    standard: probability_functions.Law
+    standard: probability_functions.ProbabilityFunctions
     moments: Callable[[Real, Real], tuple[Real, Real]]
 
 
@@ -121,7 +121,7 @@ def fit_distributions(values: Any) -> list[Fit]:
             with np.errstate(all="ignore"):
                 parameters = _parameters(name, method, x)
                 distance = _distance(family, x, parameters).item()
-                replicates = family.law.ppf(uniforms, *parameters)
+                replicates = family.functions.ppf(uniforms, *parameters)
                 by_chance = _distance(family, replicates, _parameters(name, method, replicates)) * math.sqrt(
                     size / x.size
                 )
@@ -152,5 +152,5 @@ def _parameters(name: str, method: str, x: Array) -> tuple[Array, Array]:
 
 def _distance(family: _Family, x: Array, parameters: tuple[Array, Array]) -> Array:
     count = x.shape[-1]
-    fitted = family.law.cdf(x, *(value[:, None] for value in parameters))
+    fitted = family.functions.cdf(x, *(value[:, None] for value in parameters))
     return np.abs(fitted - (np.arange(count) + 0.5) / count).max(axis=-1) + 0.5 / count

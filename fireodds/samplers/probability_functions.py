@@ -1,4 +1,4 @@
-"""Probability laws as four functions each, so that both tails keep their digits.
+"""Distributions as four functions each, so that both tails keep their digits.
 
 They are written on `scipy.special` because `scipy.stats` takes longer to import, and to call, than a run can spare.
 """
@@ -14,7 +14,7 @@ from fireodds.base.arrays import Array, Real
 Function = Callable[..., Real]
 
 
-class Law(NamedTuple):
+class ProbabilityFunctions(NamedTuple):
     """P(X ≤ x), P(X > x) and their inverses. Each takes the law's parameters after its first argument."""
 
     cdf: Function
@@ -27,9 +27,9 @@ def _log(x: Real) -> Real:
     return np.log(np.maximum(x, 0))
 
 
-def _located(standard: Law) -> Law:
+def _located(standard: ProbabilityFunctions) -> ProbabilityFunctions:
     """The law of location + scale × a `standard` variable."""
-    return Law(
+    return ProbabilityFunctions(
         lambda x, location, scale, *shape: standard.cdf((x - location) / scale, *shape),
         lambda x, location, scale, *shape: standard.sf((x - location) / scale, *shape),
         lambda p, location, scale, *shape: location + scale * standard.ppf(p, *shape),
@@ -37,9 +37,9 @@ def _located(standard: Law) -> Law:
     )
 
 
-def _mirrored(law: Law) -> Law:
+def _mirrored(law: ProbabilityFunctions) -> ProbabilityFunctions:
     """The law of −X."""
-    return Law(
+    return ProbabilityFunctions(
         lambda x, *shape: law.sf(-x, *shape),
         lambda x, *shape: law.cdf(-x, *shape),
         lambda p, *shape: -law.isf(p, *shape),
@@ -47,9 +47,9 @@ def _mirrored(law: Law) -> Law:
     )
 
 
-def _exponentiated(law: Law) -> Law:
+def _exponentiated(law: ProbabilityFunctions) -> ProbabilityFunctions:
     """The law of exp X."""
-    return Law(
+    return ProbabilityFunctions(
         lambda x, *shape: law.cdf(_log(x), *shape),
         lambda x, *shape: law.sf(_log(x), *shape),
         lambda p, *shape: np.exp(law.ppf(p, *shape)),
@@ -77,13 +77,13 @@ def _triangle_ppf(p: Real, peak: Real) -> Real:
     return np.where(p < peak, np.sqrt(p * peak), (p + peak - p * peak) / (1 + root))
 
 
-_GUMBEL = Law(
+_GUMBEL = ProbabilityFunctions(
     lambda x: np.exp(-np.exp(-x)),
     lambda x: -np.expm1(-np.exp(-x)),
     lambda p: -np.log(-np.log(p)),
     lambda q: -np.log(-np.log1p(-q)),
 )
-_CUT_EXPONENTIAL = Law(
+_CUT_EXPONENTIAL = ProbabilityFunctions(
     lambda x, width: np.expm1(-np.clip(x, 0, width)) / np.expm1(-width),
     lambda x, width: np.exp(-np.clip(x, 0, width)) * np.expm1(np.clip(x, 0, width) - width) / np.expm1(-width),
     lambda p, width: -np.log1p(p * np.expm1(-width)),
@@ -91,17 +91,23 @@ _CUT_EXPONENTIAL = Law(
 )
 
 # Each takes a location and a scale, and then what is noted.
-NORMAL = _located(Law(special.ndtr, lambda x: special.ndtr(-x), special.ndtri, lambda q: -special.ndtri(q)))
-UNIFORM = _located(Law(lambda x: np.clip(x, 0, 1), lambda x: np.clip(1 - x, 0, 1), lambda p: p, lambda q: 1 - q))
+NORMAL = _located(
+    ProbabilityFunctions(special.ndtr, lambda x: special.ndtr(-x), special.ndtri, lambda q: -special.ndtri(q))
+)
+UNIFORM = _located(
+    ProbabilityFunctions(lambda x: np.clip(x, 0, 1), lambda x: np.clip(1 - x, 0, 1), lambda p: p, lambda q: 1 - q)
+)
 GUMBEL = _located(_GUMBEL)
 # The location and scale are those of the logarithm.
 LOGNORMAL = _exponentiated(NORMAL)
 WEIBULL = _exponentiated(_located(_mirrored(_GUMBEL)))
 # The distance from the mode to the limit in scales, negative where the limit is the lower end.
-TRUNCATED_EXPONENTIAL = Law(*map(_either, _located(_CUT_EXPONENTIAL), _located(_mirrored(_CUT_EXPONENTIAL))))
+TRUNCATED_EXPONENTIAL = ProbabilityFunctions(
+    *map(_either, _located(_CUT_EXPONENTIAL), _located(_mirrored(_CUT_EXPONENTIAL)))
+)
 # The shape.
 GAMMA = _located(
-    Law(
+    ProbabilityFunctions(
         lambda x, shape: special.gammainc(shape, np.maximum(x, 0)),
         lambda x, shape: special.gammaincc(shape, np.maximum(x, 0)),
         lambda p, shape: special.gammaincinv(shape, p),
@@ -110,7 +116,7 @@ GAMMA = _located(
 )
 # The two shapes.
 BETA = _located(
-    Law(
+    ProbabilityFunctions(
         lambda x, a, b: special.betainc(a, b, np.clip(x, 0, 1)),
         lambda x, a, b: special.betaincc(a, b, np.clip(x, 0, 1)),
         lambda p, a, b: special.betaincinv(a, b, p),
@@ -119,7 +125,7 @@ BETA = _located(
 )
 # Where the mode is, as a share of the width.
 TRIANGULAR = _located(
-    Law(
+    ProbabilityFunctions(
         _triangle_cdf,
         lambda x, peak: _triangle_cdf(1 - x, 1 - peak),
         _triangle_ppf,
@@ -128,11 +134,11 @@ TRIANGULAR = _located(
 )
 
 
-def discrete(values: Array, probabilities: Array) -> Law:
+def discrete(values: Array, probabilities: Array) -> ProbabilityFunctions:
     """The law that takes each of the increasing `values` with its probability."""
     below = np.append(0, np.cumsum(probabilities))
     above = np.append(np.cumsum(probabilities[::-1])[::-1], 0)
-    return Law(
+    return ProbabilityFunctions(
         lambda x: below[np.searchsorted(values, x, "right")],
         lambda x: above[np.searchsorted(values, x, "right")],
         lambda p: values[np.searchsorted(below[1:-1], p, "left")],

@@ -10,7 +10,7 @@ import numpy as np
 
 from fireodds.base.errors import InputError, misspelling_of, suggestion
 from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, Section, Table, Text, Variants, with_unit
-from fireodds.base.model import Caution
+from fireodds.base.model import StudyWarning
 from fireodds.samplers.distributions import DISTRIBUTIONS, OWN_UNIT
 from fireodds.study import values
 from fireodds.study.table_inputs import TableInput, table_distributions, table_input
@@ -31,7 +31,7 @@ class Reader:
 
     faults: dict[str, str] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
-    qualifying: list[Caution] = field(default_factory=list)
+    qualifying: list[StudyWarning] = field(default_factory=list)
     sweeps: dict[str, Sweep] = field(default_factory=dict)
     random: dict[str, RandomInput] = field(default_factory=dict)
     meanings: dict[str, Meaning] = field(default_factory=dict)

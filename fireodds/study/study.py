@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from fireodds.base.arrays import Array, Real
-from fireodds.base.model import NOMINAL, Caution, Inputs, Model
+from fireodds.base.model import NOMINAL, Inputs, Model, StudyWarning
 from fireodds.samplers.correlation import Correlation
 from fireodds.samplers.designs import Design
 from fireodds.study.function import Function
@@ -41,7 +41,7 @@ class Study:
     design_values: Mapping[str, float] = field(default_factory=dict, repr=False)
     warnings: tuple[str, ...] = ()
     source: str = "study"
-    qualifying: tuple[Caution, ...] = field(default=(), repr=False)
+    qualifying: tuple[StudyWarning, ...] = field(default=(), repr=False)
     tables: Mapping[str, TableInput] = field(default_factory=dict, repr=False)
     keys: Mapping[str, Meaning] = field(default_factory=dict, repr=False)
     function: Function | None = field(default=None, repr=False)

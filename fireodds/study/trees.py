@@ -4,7 +4,12 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any
+from typing import Any, TypeAlias
+
+# A study as its file has it, or as a result records it.
+Document: TypeAlias = dict[str, Any]
+# One cell's swept values, by key.
+Parameters: TypeAlias = dict[str, float | str]
 
 
 def variable_name(key: str) -> str:
@@ -33,7 +38,7 @@ def flattened(tree: Any, path: str = "") -> Iterator[tuple[str, Any]]:
         yield from flattened(branch, f"{path}.{name}".lstrip("."))
 
 
-def changed(document: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+def changed(document: Document, changes: Mapping[str, object]) -> Document:
     """A copy of a study's tables with some dotted keys set."""
     document = copy.deepcopy(document)
     for key, value in changes.items():

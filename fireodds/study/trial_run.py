@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fireodds.base.arrays import per_row
-from fireodds.base.model import Caution, Doubt, Inputs
+from fireodds.base.model import Inputs, StudyWarning, ValidityWarning
 from fireodds.study import risk_section
 from fireodds.study.reader import NEGLIGIBLE_MASS, Reader
 from fireodds.study.study import Study
@@ -15,12 +15,12 @@ _ROWS = 2**15
 
 
 def review(study: Study, reader: Reader) -> None:
-    """Add the model's faults and cautions to the reader's."""
+    """Add the model's faults and warnings to the reader's."""
     for inputs, rows in _trial(study):
         with np.errstate(all="ignore"):
             findings = [*study.model.review(inputs), *risk_section.review(inputs)]
         for finding in findings:
-            if isinstance(finding, Caution):
+            if isinstance(finding, StudyWarning):
                 reader.warnings.append(finding.text)
                 reader.qualifying += [finding] if finding.qualifier else []
                 continue
@@ -28,22 +28,22 @@ def review(study: Study, reader: Reader) -> None:
             if share >= (NEGLIGIBLE_MASS if study.cells == 1 else 1 / rows) and not reader.is_spoilt(finding.key):
                 reader.refuse(finding.key, finding.reason + _how_often(share, bool(study.random)))
     if not reader.faults:
-        for doubt, share in expected_doubts(study).items():
-            if doubt.policy == "error":
-                reason = f'{doubt.reason}{_how_often(share, bool(study.random))}; out_of_range = "error" forbids that'
-                reader.refuse(doubt.key, reason)
+        for warning, share in expected_validity_warnings(study).items():
+            if warning.policy == "error":
+                reason = f'{warning.reason}{_how_often(share, bool(study.random))}; out_of_range = "error" forbids that'
+                reader.refuse(warning.key, reason)
 
 
-def expected_doubts(study: Study) -> dict[Doubt, float]:
+def expected_validity_warnings(study: Study) -> dict[ValidityWarning, float]:
     """The share of rows that will leave the validity range, for each way in which some will."""
-    counts: dict[Doubt, int] = {}
+    counts: dict[ValidityWarning, int] = {}
     total = 0
     for inputs, rows in _trial(study):
         total += rows
         with np.errstate(all="ignore"):
-            for doubt, outside in study.model.doubts(inputs).items():
-                counts[doubt] = counts.get(doubt, 0) + int(np.count_nonzero(per_row(outside, rows)))
-    return {doubt: count / total for doubt, count in counts.items() if count}
+            for warning, outside in study.model.validity_warnings(inputs).items():
+                counts[warning] = counts.get(warning, 0) + int(np.count_nonzero(per_row(outside, rows)))
+    return {warning: count / total for warning, count in counts.items() if count}
 
 
 def corrections(study: Study) -> list[str]:

@@ -77,7 +77,7 @@ def inventory(path: Path, floor_area: float, enclosure_area: float | None, choic
     def numbers(name: str, otherwise: float) -> Array:
         return np.nan_to_num(np.array(table.columns.get(name, [math.nan] * count), float), nan=otherwise)
 
-    warnings += _doubts(table)
+    warnings += _validity_warnings(table)
     each = _masses(
         table, numbers("mass", math.nan), numbers("volume", math.nan) * numbers("density", math.nan), warnings
     )
@@ -116,7 +116,7 @@ def _masses(table: UserTable, weighed: Array, by_volume: Array, warnings: list[s
     return np.where(np.isnan(weighed), by_volume, weighed)
 
 
-def _doubts(table: UserTable) -> Iterator[str]:
+def _validity_warnings(table: UserTable) -> Iterator[str]:
     name = table.path.name
     if "count" in table.columns and "total mass" not in table.columns:
         yield f"{name}: each row's mass is taken as that of one item, and multiplied by its count"

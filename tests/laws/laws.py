@@ -138,7 +138,7 @@ def longer_duration(case):
     cut = case.but({"fire.duration": shorter if longer is None else np.minimum(shorter, longer)})
     if case.is_nominal:
         return _held("", cut, case, cut.outputs[PEAK] <= case.outputs[PEAK] + accuracy(case), "hotter in less time")
-    marked = cut.evaluation.doubts[cut.fire.cut_short(cut.inputs["fire"])]
+    marked = cut.evaluation.validity_warnings[cut.fire.cut_short(cut.inputs["fire"])]
     same = (cut.outputs[PEAK] >= case.outputs[PEAK] - 0.5) & ((cut.outputs[MARGIN] > 0) == (case.outputs[MARGIN] > 0))
     final = np.min([np.broadcast_to(margin, cut.rows) for margin in cut.evaluation.final_criteria.values()], axis=0)
     return _together(
@@ -161,8 +161,8 @@ def other_outputs(case):
     same = np.isfinite(more.outputs["equivalent_time"])
     for name, values in case.outputs.items():
         same &= (values[rows] == more.outputs[name]) | (np.isnan(values[rows]) & np.isnan(more.outputs[name]))
-    for doubt, marked in case.evaluation.doubts.items():
-        same &= np.broadcast_to(marked, case.rows)[rows] == more.evaluation.doubts[doubt]
+    for warning, marked in case.evaluation.validity_warnings.items():
+        same &= np.broadcast_to(marked, case.rows)[rows] == more.evaluation.validity_warnings[warning]
     return _held("", more, more, same, "moved by another output, or no equivalent time", "equivalent_time")
 
 

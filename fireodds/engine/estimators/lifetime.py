@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from fireodds.base.arrays import Real
-from fireodds.base.model import Caution
+from fireodds.base.model import StudyWarning
 from fireodds.engine.statistics.intervals import Interval
 from fireodds.reliability import formulas
 
 _USUAL_PROTECTION = "public-brigade"
 
-NOTHING_RANDOM = Caution(
+NOTHING_RANDOM = StudyWarning(
     "risk: nothing is random, so there is no failure probability and no verdict; give a distribution for what is "
     "uncertain, such as the fire load",
     "nothing is random, so there is no probability to hold against it",
@@ -87,7 +87,7 @@ def verdict(probability: Interval, allowed: float) -> str:
     return "not met" if probability.lower > allowed else "undecided"
 
 
-def cautions(given: Mapping[str, Any], is_of_first_release: bool) -> Iterator[str]:
+def risk_warnings(given: Mapping[str, Any], is_of_first_release: bool) -> Iterator[str]:
     if "fire_frequency" not in given and "barriers" not in given and "protection" not in given:
         yield "risk.protection: not given, so one ignition in ten is taken to develop, as with a public brigade alone"
     if is_of_first_release and _developed_fires(given) * given["floor_area"] * given["years"] > 0.1:

@@ -17,7 +17,7 @@ from fireodds.base.errors import InputError
 from fireodds.base.plain_json import strict
 from fireodds.engine.evaluation.blocks import Block, Blocks
 from fireodds.engine.evaluation.contents import FAILED, REASONS
-from fireodds.engine.evaluation.rows import Columns, catalogue_of, evaluate
+from fireodds.engine.evaluation.rows import Columns, contents_of, evaluate
 from fireodds.engine.statistics.intervals import TAIL
 from fireodds.engine.statistics.rounding import is_rounding
 from fireodds.study.study import Study
@@ -48,11 +48,11 @@ class SobolPlan:
     """The study as numbered blocks, each of which is evaluated for every pairing of the two designs."""
 
     def __init__(self, study: Study) -> None:
-        self.study, self.catalogue = study, catalogue_of(study)
+        self.study, self.contents = study, contents_of(study)
         self.rows = study.cells * study.samples
         self.blocks = Blocks((*study.shape, study.samples), max(study.model.rows_at_once // 4, 1))
-        outputs = [output.name for output in self.catalogue.outputs if not output.sparse]
-        self.output_names = outputs + ([FAILED.name] if FAILED.name in self.catalogue else [])
+        outputs = [output.name for output in self.contents.outputs if not output.sparse]
+        self.output_names = outputs + ([FAILED.name] if FAILED.name in self.contents else [])
 
 
 class Sums(NamedTuple):
@@ -61,14 +61,14 @@ class Sums(NamedTuple):
     `products` are those of the terms, shaped (output, cell, term, term). The terms are 1, the mean, the mean square,
     each input's first-order term, and each input's total term. `unusual` counts the samples of A that differ from the
     `usual` value, which the first block gives, and `varies` says whether any differ by more than rounding; these are
-    shaped (output, cell). `doubts` counts the samples of A with each of the catalogue's doubts.
+    shaped (output, cell). `validity_warnings` counts the samples of A with each of the contents's validity_warnings.
     """
 
     products: Array
     usual: Array
     unusual: Array
     varies: Array
-    doubts: Array
+    validity_warnings: Array
 
 
 def factors_of(study: Study) -> list[list[str]]:
@@ -104,13 +104,18 @@ def block_sums(plan: SobolPlan, index: int) -> Sums:
                 *((m - a) ** 2 / 2 for m in mixed),
             ]
         )
-        largest = max(np.abs(first[variable.name]).max() for variable in plan.catalogue.inputs)
+        largest = max(np.abs(first[variable.name]).max() for variable in plan.contents.inputs)
         return Sums(
             np.einsum("iocn,jocn->ocij", terms, terms),
             usual[..., 0] * (block.samples.start == 0),
             np.count_nonzero(outputs(first) != usual, axis=-1),
             ~is_rounding(np.concatenate([centring, outputs(first)], axis=-1), largest),
-            np.array([np.count_nonzero(first[REASONS.name] & 1 << bit) for bit in range(len(plan.catalogue.doubts))]),
+            np.array(
+                [
+                    np.count_nonzero(first[REASONS.name] & 1 << bit)
+                    for bit in range(len(plan.contents.validity_warnings))
+                ]
+            ),
         )
 
 
@@ -119,7 +124,7 @@ def _evaluated(plan: SobolPlan, block: Block, uniforms: dict[str, Array]) -> Col
     count = len(next(iter(uniforms.values())))
     cells = np.repeat(np.arange(block.cells.start, block.cells.stop), count)
     tiled = {key: np.tile(uniforms[key], len(block.cells)) for key in plan.study.random}
-    return evaluate(plan.study, plan.catalogue.scalars(), cells, tiled)
+    return evaluate(plan.study, plan.contents.scalars(), cells, tiled)
 
 
 def sobol_indices(plan: SobolPlan, sums: Iterable[Sums]) -> dict[str, Any]:
@@ -144,8 +149,8 @@ def sobol_indices(plan: SobolPlan, sums: Iterable[Sums]) -> dict[str, Any]:
                 findings.setdefault(finding, []).append(cell)
         warnings += [f"{name}{_in_cells(study, cells)}: {finding}" for finding, cells in findings.items()]
     warnings += [
-        f"{doubt.key}: {doubt.reason}, in {100 * count / plan.rows:.3g} % of the samples"
-        for doubt, count in zip(plan.catalogue.doubts, total.doubts, strict=True)
+        f"{warning.key}: {warning.reason}, in {100 * count / plan.rows:.3g} % of the samples"
+        for warning, count in zip(plan.contents.validity_warnings, total.validity_warnings, strict=True)
         if count
     ]
     sizes = {"samples": study.samples, "evaluations": plan.rows * (len(factors) + 2), "seed": study.seed}
@@ -159,12 +164,12 @@ def _added(plan: SobolPlan, sums: Iterable[Sums]) -> Sums:
         np.zeros(shape),
         np.zeros(shape, int),
         np.zeros(shape, bool),
-        np.zeros(len(plan.catalogue.doubts)),
+        np.zeros(len(plan.contents.validity_warnings)),
     )
     for block, found in zip(plan.blocks, sums, strict=True):
         for whole, part in zip(total[:-1], found[:-1], strict=True):
             whole[:, block.cells.start : block.cells.stop] += part
-        total.doubts[:] += found.doubts
+        total.validity_warnings[:] += found.validity_warnings
     return total
 
 

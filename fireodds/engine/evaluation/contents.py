@@ -5,11 +5,12 @@ from __future__ import annotations
 import json
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 
-from fireodds.base.model import CUT_SHORT, Doubt
+from fireodds.base.arrays import Array
+from fireodds.base.model import CUT_SHORT, ValidityWarning
 from fireodds.base.outputs import Axis, Output
 
 FAILED = Output("failed", "the limit state is reached, or the sample could not be computed", dtype="bool")
@@ -20,12 +21,25 @@ REASONS = Output("out_of_range_reasons", "one bit for each way of leaving the va
 WEIGHT = Output("weight", "the probability that the sample stands for; samples are not equally likely")
 
 
+class VariableAttributes(TypedDict):
+    """As the CF conventions name them, but for `study_key` and `in_summary`. `dtype` is how xarray marks booleans."""
+
+    units: str
+    long_name: str
+    study_key: NotRequired[str]
+    in_summary: NotRequired[str]
+    flag_values: NotRequired[Array]
+    flag_masks: NotRequired[Array]
+    flag_meanings: NotRequired[str]
+    dtype: NotRequired[str]
+
+
 @dataclass(frozen=True)
-class Catalogue:
+class Contents:
     """`variables` have a value for each sample. `designed` are those of the design case, if there is one."""
 
     variables: tuple[Output, ...]
-    doubts: tuple[Doubt, ...] = ()
+    validity_warnings: tuple[ValidityWarning, ...] = ()
     governing: tuple[str, ...] = ()
     designed: tuple[Output, ...] = ()
     condition: str = ""
@@ -63,15 +77,15 @@ class Catalogue:
     @property
     def range_bits(self) -> int:
         """The bits of `REASONS` that are about a validity range, and not about a run that was cut short."""
-        return sum(1 << bit for bit, doubt in enumerate(self.doubts) if doubt.policy != CUT_SHORT)
+        return sum(1 << bit for bit, warning in enumerate(self.validity_warnings) if warning.policy != CUT_SHORT)
 
-    def scalars(self) -> Catalogue:
+    def scalars(self) -> Contents:
         """Without what a model need not fill in for an estimator."""
         return replace(self, variables=tuple(v for v in self.variables if not v.axes and v != WEIGHT))
 
-    def attributes(self, variable: Output) -> dict[str, Any]:
+    def attributes(self, variable: Output) -> VariableAttributes:
         """A variable's NetCDF attributes, with flags as the CF conventions have them."""
-        attributes: dict[str, Any] = {"units": variable.unit, "long_name": variable.meaning}
+        attributes: VariableAttributes = {"units": variable.unit, "long_name": variable.meaning}
         if variable.key:
             attributes["study_key"] = variable.key
         if variable.listed:
@@ -79,23 +93,25 @@ class Catalogue:
         if variable.categories:
             attributes["flag_values"] = np.arange(len(variable.categories), dtype=variable.dtype)
             attributes["flag_meanings"] = " ".join(variable.categories)
-        if variable.name == REASONS.name and self.doubts:
-            attributes["flag_masks"] = np.array([1 << bit for bit in range(len(self.doubts))], variable.dtype)
-            attributes["flag_meanings"] = " ".join(doubt.key for doubt in self.doubts)
+        if variable.name == REASONS.name and self.validity_warnings:
+            attributes["flag_masks"] = np.array(
+                [1 << bit for bit in range(len(self.validity_warnings))], variable.dtype
+            )
+            attributes["flag_meanings"] = " ".join(warning.key for warning in self.validity_warnings)
         return attributes
 
     def to_json(self) -> str:
         """Without what is pooled, since no samples of that are stored."""
-        return json.dumps(
-            asdict(replace(self, variables=tuple(variable for variable in self.variables if not variable.pooled)))
-        )
+        stored = asdict(replace(self, variables=tuple(variable for variable in self.variables if not variable.pooled)))
+        # Format 1 has its own name for the validity warnings.
+        return json.dumps({"doubts" if name == "validity_warnings" else name: part for name, part in stored.items()})
 
     @classmethod
-    def from_json(cls, text: str) -> Catalogue:
+    def from_json(cls, text: str) -> Contents:
         stored = json.loads(text)
         variables, designed = (tuple(map(_output, stored[name])) for name in ("variables", "designed"))
-        doubts = tuple(Doubt(**doubt) for doubt in stored["doubts"])
-        return cls(variables, doubts, tuple(stored["governing"]), designed, stored["condition"])
+        validity_warnings = tuple(ValidityWarning(**warning) for warning in stored["doubts"])
+        return cls(variables, validity_warnings, tuple(stored["governing"]), designed, stored["condition"])
 
 
 def _output(fields: dict[str, Any]) -> Output:

@@ -8,7 +8,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real, per_row
 from fireodds.base.errors import InputError
-from fireodds.base.model import Doubt, Evaluation, Fault, Inputs
+from fireodds.base.model import Evaluation, Fault, Inputs, ValidityWarning
 from fireodds.base.outputs import SAFETY_MARGIN, Output
 from fireodds.engine.evaluation.contents import (
     FAILED,
@@ -17,7 +17,7 @@ from fireodds.engine.evaluation.contents import (
     OUT_OF_RANGE,
     REASONS,
     WEIGHT,
-    Catalogue,
+    Contents,
 )
 from fireodds.study.study import Study
 from fireodds.study.trees import variable_name
@@ -29,29 +29,29 @@ Columns: TypeAlias = dict[str, Array]
 Draw: TypeAlias = Callable[[Array | slice, Positions], Mapping[str, Real]]
 
 
-def catalogue_of(study: Study) -> Catalogue:
+def contents_of(study: Study) -> Contents:
     """What the study's samples will hold, learnt by evaluating no rows for each combination of its choices."""
     outputs: dict[str, Output] = {}
-    doubts: dict[Doubt, None] = {}
+    validity_warnings: dict[ValidityWarning, None] = {}
     later: list[Output] = []
     for _, positions in study.groups(np.arange(study.cells)):
         nowhere = {key: along if np.ndim(along) == 0 else along[:0] for key, along in positions.items()}
         with np.errstate(all="ignore"):
             probe = study.model.evaluate(study.inputs(nowhere, {key: np.empty(0) for key in study.random}), 0)
         outputs |= {output.name: output for output in probe.values}
-        doubts |= dict.fromkeys(probe.doubts)
+        validity_warnings |= dict.fromkeys(probe.validity_warnings)
         later = [FAILS_LATER] if probe.final_criteria else later
     inputs = [
         Output(variable_name(key), random.quantity.meaning, random.quantity.unit, key=key, worse=random.quantity.worse)
         for key, random in study.random.items()
     ]
-    reasons = REASONS.but(dtype=np.min_scalar_type(2 ** len(doubts) - 1).name)
+    reasons = REASONS.but(dtype=np.min_scalar_type(2 ** len(validity_warnings) - 1).name)
     flags = ([FAILED] if SAFETY_MARGIN.name in outputs else []) + [NOT_COMPUTED, OUT_OF_RANGE, reasons, *later]
     if SAFETY_MARGIN.name not in outputs and (asked := _needing_a_limit_state(study)):
         raise InputError(
             f"{study.source}: {asked}: this needs a limit state, such as a member that can fail, and the study has none"
         )
-    every = Catalogue((*inputs, *outputs.values(), *flags, *([WEIGHT] if study.is_weighted else [])))
+    every = Contents((*inputs, *outputs.values(), *flags, *([WEIGHT] if study.is_weighted else [])))
     governing = tuple(name for name in dict.fromkeys(probe.governing) if name in every)
     checks = [output for output in outputs.values() if output.design_only]
     has_design = study.random and (checks or study.design_values or study.model.design_values(study.typical_inputs()))
@@ -59,7 +59,7 @@ def catalogue_of(study: Study) -> Catalogue:
         (*every.numbers, *(flag for flag in flags if flag in (FAILED, FAILS_LATER, OUT_OF_RANGE))) if has_design else ()
     )
     variables = tuple(variable for variable in every.variables if not (has_design and variable.design_only))
-    return Catalogue(variables, tuple(doubts), governing, designed, study.model.condition)
+    return Contents(variables, tuple(validity_warnings), governing, designed, study.model.condition)
 
 
 def _needing_a_limit_state(study: Study) -> str:
@@ -71,31 +71,31 @@ def _needing_a_limit_state(study: Study) -> str:
     return ", ".join(key for key, given in asked.items() if given)
 
 
-def evaluate(study: Study, catalogue: Catalogue, cells: Array, uniforms: Mapping[str, Array]) -> Columns:
+def evaluate(study: Study, contents: Contents, cells: Array, uniforms: Mapping[str, Array]) -> Columns:
     """One row for each entry of `cells`, with the random inputs at the fractiles in `uniforms`."""
 
     def draw(rows: Array | slice, positions: Positions) -> Mapping[str, Real]:
         return study.draw(positions, {key: column[rows] for key, column in uniforms.items()})
 
-    return evaluate_values(study, catalogue, cells, draw)
+    return evaluate_values(study, contents, cells, draw)
 
 
-def evaluate_design(study: Study, catalogue: Catalogue, cells: Array) -> Columns:
+def evaluate_design(study: Study, contents: Contents, cells: Array) -> Columns:
     """The deterministic calculation. A random input takes its stated design value, or the model's, or its median."""
 
     def draw(rows: Array | slice, positions: Positions) -> Mapping[str, Real]:
         medians = study.medians(positions)
         return {**medians, **study.model.design_values(study.inputs(positions, medians)), **study.design_values}
 
-    whole = replace(catalogue, variables=tuple(dict.fromkeys((*catalogue.variables, *catalogue.designed))))
+    whole = replace(contents, variables=tuple(dict.fromkeys((*contents.variables, *contents.designed))))
     columns = evaluate_values(study, whole, cells, draw)
-    return {variable.name: columns[variable.name] for variable in catalogue.designed}
+    return {variable.name: columns[variable.name] for variable in contents.designed}
 
 
-def evaluate_values(study: Study, catalogue: Catalogue, cells: Array, draw: Draw) -> Columns:
+def evaluate_values(study: Study, contents: Contents, cells: Array, draw: Draw) -> Columns:
     """One row for each entry of `cells`, with the random inputs that `draw` gives."""
     columns = {
-        variable.name: np.zeros((len(cells), *variable.shape), variable.dtype) for variable in catalogue.variables
+        variable.name: np.zeros((len(cells), *variable.shape), variable.dtype) for variable in contents.variables
     }
     for rows, positions in study.groups(cells):
         drawn, count = draw(rows, positions), len(cells[rows])
@@ -105,10 +105,10 @@ def evaluate_values(study: Study, catalogue: Catalogue, cells: Array, draw: Draw
         for output, values in evaluation.values.items():
             if output.name in columns:
                 columns[output.name][rows] = values
-        columns[REASONS.name][rows] = _reasons(study, catalogue, evaluation, count)
+        columns[REASONS.name][rows] = _reasons(study, contents, evaluation, count)
         for margin in evaluation.final_criteria.values():
             columns[FAILS_LATER.name][rows] |= ~(margin > 0)
-    _flag(catalogue, columns)
+    _flag(contents, columns)
     return columns
 
 
@@ -138,26 +138,26 @@ def _evaluated(study: Study, inputs: Inputs, rows: int) -> tuple[Evaluation, Arr
     return evaluation, lost
 
 
-def _reasons(study: Study, catalogue: Catalogue, evaluation: Evaluation, rows: int) -> Array:
-    bits = np.zeros(rows, catalogue[REASONS.name].dtype)
-    for doubt, outside in evaluation.doubts.items():
+def _reasons(study: Study, contents: Contents, evaluation: Evaluation, rows: int) -> Array:
+    bits = np.zeros(rows, contents[REASONS.name].dtype)
+    for warning, outside in evaluation.validity_warnings.items():
         if np.any(outside):
-            if doubt.policy == "error":
+            if warning.policy == "error":
                 raise InputError(
-                    f'{study.source}: {doubt.key}: a sample is {doubt.reason}; out_of_range = "error" forbids that'
+                    f'{study.source}: {warning.key}: a sample is {warning.reason}; out_of_range = "error" forbids that'
                 )
-            bits |= per_row(outside, rows).astype(bits.dtype) << catalogue.doubts.index(doubt)
+            bits |= per_row(outside, rows).astype(bits.dtype) << contents.validity_warnings.index(warning)
     return bits
 
 
-def _flag(catalogue: Catalogue, columns: Columns) -> None:
+def _flag(contents: Contents, columns: Columns) -> None:
     lost = columns[NOT_COMPUTED.name]
     if lost.any():
-        for variable in catalogue.variables:
+        for variable in contents.variables:
             if variable.dtype.startswith("float") and not variable.key:
                 columns[variable.name][lost] = np.nan
     columns[OUT_OF_RANGE.name] = columns[REASONS.name] != 0
-    if FAILED.name in catalogue:
+    if FAILED.name in contents:
         columns[FAILED.name] = ~(columns[SAFETY_MARGIN.name] > 0)
-    if FAILS_LATER.name in catalogue:
+    if FAILS_LATER.name in contents:
         columns[FAILS_LATER.name] &= ~columns[FAILED.name]

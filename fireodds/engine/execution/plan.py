@@ -11,9 +11,9 @@ from fireodds.base.errors import InputError, byte_size
 from fireodds.base.outputs import Output
 from fireodds.engine.estimators.cross_check import simulate_cell
 from fireodds.engine.evaluation.blocks import Block, Blocks
-from fireodds.engine.evaluation.contents import FAILS_LATER, WEIGHT, Catalogue, design_name
-from fireodds.engine.evaluation.rows import Columns, catalogue_of, evaluate, evaluate_design
-from fireodds.engine.statistics.accumulation import BINS, WHOLE_CELL, Tallier, Tally
+from fireodds.engine.evaluation.contents import FAILS_LATER, WEIGHT, Contents, design_name
+from fireodds.engine.evaluation.rows import Columns, contents_of, evaluate, evaluate_design
+from fireodds.engine.statistics.accumulation import BINS, WHOLE_CELL, Accumulator, StatisticValues
 from fireodds.study.study import Study
 
 _BLOCK_BYTES = 2**24
@@ -22,20 +22,20 @@ MOST_POOLED_BYTES = 2 * 10**9
 
 @dataclass
 class Part:
-    """What one block adds to a result: values for its rows, values for its cells, and its tally."""
+    """What one block adds to a result: values for its rows, values for its cells, and its sums."""
 
     rows: Columns = field(default_factory=dict)
     cells: Columns = field(default_factory=dict)
-    tally: Tally = field(default_factory=dict)
+    sums: StatisticValues = field(default_factory=dict)
 
 
 class Plan:
     def __init__(self, study: Study) -> None:
         self.study = study
-        self.catalogue: Catalogue = catalogue_of(study)
-        self.tallier = Tallier(self.catalogue, study.cells, study.samples)
+        self.contents: Contents = contents_of(study)
+        self.accumulator = Accumulator(self.contents, study.cells, study.samples)
         self.design = study.design()
-        if (pooled := self.rows * row_bytes([v for v in self.catalogue.variables if v.pooled])) > MOST_POOLED_BYTES:
+        if (pooled := self.rows * row_bytes([v for v in self.contents.variables if v.pooled])) > MOST_POOLED_BYTES:
             raise InputError(
                 f"{study.source}: the means and bands of {self.rows:,} samples need {byte_size(pooled)} of "
                 f"memory, and the limit is {byte_size(MOST_POOLED_BYTES)}; take fewer samples, cells or points"
@@ -48,11 +48,12 @@ class Plan:
     @cached_property
     def kept(self) -> list[Output]:
         """The variables whose samples leave a block."""
-        return [variable for variable in self.catalogue.variables if self.study.keeps_samples or variable.pooled]
+        return [variable for variable in self.contents.variables if self.study.keeps_samples or variable.pooled]
 
     @property
-    def tallied(self) -> bool:
-        """Whether the blocks are tallied as they are computed. A small result is tallied exactly, when it is read."""
+    def accumulates(self) -> bool:
+        """Whether statistics are accumulated as the blocks are computed. A small result gets exact ones when it is
+        read."""
         return not self.study.keeps_samples or self.study.samples > WHOLE_CELL
 
     @cached_property
@@ -62,7 +63,7 @@ class Plan:
             return Blocks((*self.study.shape, self.study.samples), self.study.samples)
         usual = self.study.model.rows_at_once
         wanted = min(max(self.rows // 4, usual // 8, 1), usual) if self.rows < 1024 * usual else 4 * usual
-        held = self.catalogue.variables if self.study.keeps_samples else [v for v in self.catalogue.variables if v.axes]
+        held = self.contents.variables if self.study.keeps_samples else [v for v in self.contents.variables if v.axes]
         fitting = max(_BLOCK_BYTES // max(row_bytes(held), 1), 1)
         return Blocks((*self.study.shape, self.study.samples), 2 ** int(math.log2(min(wanted, fitting))))
 
@@ -71,23 +72,23 @@ class Plan:
         means_and_bands = 4 * self.study.cells * row_bytes([variable for variable in self.kept if variable.pooled])
         if self.study.keeps_samples:
             return means_and_bands + self.rows * row_bytes([variable for variable in self.kept if not variable.pooled])
-        each = len(self.tallier.levels) + self.tallier.worst_count + BINS * self.tallier.detailed + 10
-        return means_and_bands + 8 * each * len(self.catalogue.numbers) * self.study.cells
+        each = len(self.accumulator.levels) + self.accumulator.worst_count + BINS * self.accumulator.detailed + 10
+        return means_and_bands + 8 * each * len(self.contents.numbers) * self.study.cells
 
     @property
     def parts_bytes(self) -> int:
         """An estimate: a histogram's size depends on the spread of its output."""
-        histograms = 50_000 * len(self.catalogue.outputs) * self.tallied
+        histograms = 50_000 * len(self.contents.outputs) * self.accumulates
         return self.rows * row_bytes(self.kept) + len(self.blocks) * (histograms + 5000)
 
     def compute(self, index: int) -> Part:
         block = self.blocks[index]
         cells = np.arange(block.cells.start, block.cells.stop)
-        wants_design = self.catalogue.designed and (self.tallied or block.samples.start == 0)
-        design = evaluate_design(self.study, self.catalogue, cells) if wants_design else {}
+        wants_design = self.contents.designed and (self.accumulates or block.samples.start == 0)
+        design = evaluate_design(self.study, self.contents, cells) if wants_design else {}
         if self.study.is_weighted:
             uniforms, weights, estimate = simulate_cell(
-                self.study, block.cells.start, FAILS_LATER.name in self.catalogue
+                self.study, block.cells.start, FAILS_LATER.name in self.contents
             )
             columns = self._evaluate(block, uniforms) | {WEIGHT.name: weights}
         else:
@@ -96,11 +97,11 @@ class Plan:
                 self._evaluate(block, self.design.uniforms(block.samples.start, block.samples.stop) | given),
                 {},
             )
-        tallied = {v.name: columns[v.name] for v in self.catalogue.variables if not (v.axes and v in self.kept)}
+        counted = {v.name: columns[v.name] for v in self.contents.variables if not (v.axes and v in self.kept)}
         return Part(
             rows={variable.name: columns[variable.name] for variable in self.kept},
             cells={design_name(name): values for name, values in design.items()} | estimate,
-            tally=self.tallier.of(block, tallied, design) if self.tallied else {},
+            sums=self.accumulator.of(block, counted, design) if self.accumulates else {},
         )
 
     def _evaluate(self, block: Block, uniforms: Columns) -> Columns:
@@ -109,7 +110,7 @@ class Plan:
         if len(block.cells) > 1:
             uniforms = {key: np.tile(column, len(block.cells)) for key, column in uniforms.items()}
         pieces = [
-            evaluate(self.study, self.catalogue, cells[rows], {key: column[rows] for key, column in uniforms.items()})
+            evaluate(self.study, self.contents, cells[rows], {key: column[rows] for key, column in uniforms.items()})
             for rows in (slice(start, start + at_once) for start in range(0, block.rows, at_once))
         ]
         return {name: _joined([piece.pop(name) for piece in pieces]) for name in list(pieces[0])}

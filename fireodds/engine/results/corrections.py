@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 
 from fireodds.base.errors import InputError
-from fireodds.base.model import Caution
+from fireodds.base.model import StudyWarning
 from fireodds.engine.results.replay import recorded_study
 from fireodds.engine.results.result import Result
 from fireodds.study import trial_run
@@ -16,14 +16,14 @@ def is_of_first_release(result: Result) -> bool:
     return result.attrs.get("fireodds_version") == _FIRST_RELEASE
 
 
-def cautions_of(result: Result) -> list[Caution]:
-    """The study's cautions that qualify its verdict, and for an older result also what may be wrong with it."""
+def study_warnings_of(result: Result) -> list[StudyWarning]:
+    """The study's warnings that qualify its verdict, and for an older result also what may be wrong with it."""
     if is_of_first_release(result):
         return list(_of_first_release(result))
-    return [Caution(**caution) for caution in json.loads(result.attrs.get("qualifying", "[]"))]
+    return [StudyWarning(**warning) for warning in json.loads(result.attrs.get("qualifying", "[]"))]
 
 
-def _of_first_release(result: Result) -> Iterator[Caution]:
+def _of_first_release(result: Result) -> Iterator[StudyWarning]:
     faults = []
     if result.study["sampling"]["method"] == "subset" and result.attrs["samples"] > 1:
         faults.append("did not check subset simulation for a way of failing that it had missed")
@@ -34,12 +34,16 @@ def _of_first_release(result: Result) -> Iterator[Caution]:
     if study:
         yield from study.qualifying
         faults += trial_run.corrections(study)
-        unmarked = [doubt for doubt in trial_run.expected_doubts(study) if doubt not in result.catalogue.doubts]
-        faults += [f"did not mark {doubt.key} as {doubt.reason}" for doubt in unmarked]
+        unmarked = [
+            warning
+            for warning in trial_run.expected_validity_warnings(study)
+            if warning not in result.contents.validity_warnings
+        ]
+        faults += [f"did not mark {warning.key} as {warning.reason}" for warning in unmarked]
         if study.paired or any("drawn by row" in warning for warning in study.warnings):
             faults.append("drew the columns of one file independently, and not by row")
     for fault in faults:
-        yield Caution(
+        yield StudyWarning(
             f"this result is from fireodds {_FIRST_RELEASE}, which {fault}; run it again (see docs/upgrading.md)",
             f"it is from fireodds {_FIRST_RELEASE} and may need to be run again",
         )

@@ -30,7 +30,7 @@ class Failure(NamedTuple):
 
 def failure_of(result: Result, statistics: Statistics) -> Failure:
     if result.study["sampling"]["method"] == "subset" and result.attrs["samples"] > 1:
-        if result.samples != result.attrs["samples"] or WEIGHT.name not in result.catalogue:
+        if result.samples != result.attrs["samples"] or WEIGHT.name not in result.contents:
             raise InputError(
                 "the samples of a subset simulation can be summarised only all together, with their weights"
             )
@@ -43,7 +43,7 @@ def failure_of(result: Result, statistics: Statistics) -> Failure:
         return Failure(
             Interval(estimate, lower, upper), cov, evaluations, None, result.by_cell(result[LATER.name]), check
         )
-    failures, samples = statistics.values["count", FAILED.name].round().astype(np.int64), statistics.tallier.samples
+    failures, samples = statistics.values["count", FAILED.name].round().astype(np.int64), statistics.accumulator.samples
     with np.errstate(divide="ignore"):
         cov = np.sqrt(1 / failures - 1 / samples)
     later = statistics.values.get(("count", FAILS_LATER.name), np.zeros(len(failures))).round()

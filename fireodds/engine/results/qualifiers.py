@@ -12,6 +12,7 @@ from fireodds.engine.estimators.cross_check import INCONCLUSIVE
 from fireodds.engine.evaluation.contents import NOT_COMPUTED, OUT_OF_RANGE, REASONS
 from fireodds.engine.results.failure import Failure
 from fireodds.engine.results.stored_statistics import Statistics
+from fireodds.engine.statistics.accumulation import Statistic
 from fireodds.study.table_inputs import EMPIRICAL
 from fireodds.study.trees import flattened
 
@@ -42,36 +43,40 @@ class CellQualifiers:
 
     @property
     def is_random(self) -> bool:
-        return bool(self.statistics.tallier.catalogue.inputs)
+        return bool(self.statistics.accumulator.contents.inputs)
 
-    def value(self, statistic: str, name: str) -> Any:
+    def value(self, statistic: Statistic, name: str) -> Any:
         found = self.statistics.values.get((statistic, name))
         return 0.0 if found is None else found[self.cell]
 
     def shares(self, cut_short: bool) -> dict[str, float]:
         """By key, the share of samples that are cut short, or else that are outside a validity range."""
-        doubts, shares = self.statistics.tallier.catalogue.doubts, dict[str, float]()
-        for doubt, count in zip(doubts, np.broadcast_to(self.value("count", REASONS.name), len(doubts)), strict=True):
-            if count and (doubt.policy == CUT_SHORT) == cut_short:
-                shares[doubt.key] = shares.get(doubt.key, 0) + count / self.statistics.tallier.samples
+        validity_warnings, shares = self.statistics.accumulator.contents.validity_warnings, dict[str, float]()
+        for warning, count in zip(
+            validity_warnings, np.broadcast_to(self.value("count", REASONS.name), len(validity_warnings)), strict=True
+        ):
+            if count and (warning.policy == CUT_SHORT) == cut_short:
+                shares[warning.key] = shares.get(warning.key, 0) + count / self.statistics.accumulator.samples
         return shares
 
     @property
     def outside(self) -> float:
         """The share of samples outside a validity range, or a little more where some are also cut short."""
-        marked = self.value("count", OUT_OF_RANGE.name) / self.statistics.tallier.samples
+        marked = self.value("count", OUT_OF_RANGE.name) / self.statistics.accumulator.samples
         return min(marked, sum(self.shares(cut_short=False).values()))
 
     @property
     def without_fire(self) -> float:
-        return self.value("count", FAILS_WITHOUT_FIRE.name) / self.statistics.tallier.samples
+        return self.value("count", FAILS_WITHOUT_FIRE.name) / self.statistics.accumulator.samples
 
     def cut_short(self) -> str | None:
         shares, later = self.shares(cut_short=True), self.failure.later[self.cell]
         if not (shares or later) or (not self.is_random and self.failure.probability.estimate[self.cell]):
             return None
-        doubts = self.statistics.tallier.catalogue.doubts
-        keys = " and ".join(shares or dict.fromkeys(doubt.key for doubt in doubts if doubt.policy == CUT_SHORT))
+        validity_warnings = self.statistics.accumulator.contents.validity_warnings
+        keys = " and ".join(
+            shares or dict.fromkeys(warning.key for warning in validity_warnings if warning.policy == CUT_SHORT)
+        )
         if not self.is_random:
             return f"{keys} cuts the run short, " + ("and failure may come after that" if later else "before the peak")
         after = f"and failure may come after that, with a probability of {later:.2g}" if later else "before their peak"
@@ -79,7 +84,7 @@ class CellQualifiers:
 
     def others(self) -> Iterator[str]:
         estimate, _, upper = (end[self.cell] for end in self.failure.probability)
-        lost = self.value("count", NOT_COMPUTED.name) / self.statistics.tallier.samples
+        lost = self.value("count", NOT_COMPUTED.name) / self.statistics.accumulator.samples
         keys = ", ".join(self.shares(cut_short=False))
         if not self.is_random:
             yield from [f"it is outside a validity range ({keys})"] if keys and not lost else []

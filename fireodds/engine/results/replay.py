@@ -8,7 +8,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array
 from fireodds.engine.evaluation.contents import WEIGHT
-from fireodds.engine.evaluation.rows import Columns, catalogue_of, evaluate_design, evaluate_values
+from fireodds.engine.evaluation.rows import Columns, contents_of, evaluate_design, evaluate_values
 from fireodds.engine.results.result import Result
 from fireodds.study import loading
 from fireodds.study.study import Study
@@ -29,7 +29,7 @@ def first_inputs(result: Result, cell: int, count: int) -> dict[str, Array]:
     """Equally likely values of the random inputs, by key: the first that are stored or, failing those, drawn again."""
     if result.keeps_samples and WEIGHT.name not in result:
         where = (*np.unravel_index(cell, result.shape), slice(count)) if result.shape else slice(count)
-        return {variable.key: result[variable.name].read(where) for variable in result.catalogue.inputs}
+        return {variable.key: result[variable.name].read(where) for variable in result.contents.inputs}
     if (study := cell_study(result, cell, {})) is None:
         return {}
     count = min(count, result.samples)
@@ -39,9 +39,9 @@ def first_inputs(result: Result, cell: int, count: int) -> dict[str, Array]:
 
 def replayed(study: Study, inputs: Mapping[str, Array]) -> tuple[Columns, Columns]:
     """All outputs of a study of one cell for these inputs, and for its design case if it has one."""
-    catalogue, rows = catalogue_of(study), max(map(len, inputs.values()), default=1)
+    contents, rows = contents_of(study), max(map(len, inputs.values()), default=1)
     with_axes = replace(
-        catalogue, designed=(*catalogue.designed, *(variable for variable in catalogue.variables if variable.axes))
+        contents, designed=(*contents.designed, *(variable for variable in contents.variables if variable.axes))
     )
-    design = evaluate_design(study, with_axes, np.zeros(1, np.intp)) if catalogue.designed else {}
-    return evaluate_values(study, catalogue, np.zeros(rows, np.intp), lambda rows, positions: inputs), design
+    design = evaluate_design(study, with_axes, np.zeros(1, np.intp)) if contents.designed else {}
+    return evaluate_values(study, contents, np.zeros(rows, np.intp), lambda rows, positions: inputs), design

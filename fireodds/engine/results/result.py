@@ -9,14 +9,14 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NotRequired, TypedDict, cast
 
 import numpy as np
 
 from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
-from fireodds.base.outputs import Axis
-from fireodds.engine.evaluation.contents import Catalogue, design_name
+from fireodds.engine.evaluation.contents import Contents, VariableAttributes, design_name
+from fireodds.study.trees import Document, Parameters
 
 if TYPE_CHECKING:
     import xarray
@@ -25,13 +25,35 @@ FORMAT_VERSION = 1
 SAMPLE = "sample"
 
 
+class Attributes(TypedDict):
+    """A result's own attributes. From `study` on they are JSON."""
+
+    title: str
+    format_version: int
+    fireodds_version: str
+    engine_version: str
+    kind: str
+    seed: int
+    samples: int
+    cells: int
+    study: str
+    sweeps: str
+    catalogue: str
+    keys: str
+    implied: str
+    warnings: str
+    qualifying: NotRequired[str]
+    methods: str
+    precision: NotRequired[str]
+
+
 @dataclass
 class Variable:
     """`data` is anything that can be sliced like an array; it is read only as far as it is sliced."""
 
     dims: tuple[str, ...]
     data: Any
-    attrs: dict[str, Any]
+    attrs: VariableAttributes
 
     def read(self, where: Any = ...) -> Array:
         values = np.asarray(self.data[where])
@@ -41,12 +63,12 @@ class Variable:
 
 @dataclass
 class Result:
-    """A large result that keeps its samples has their `statistics` in a group of their own, which xarray passes
-    over."""
+    """A large result that keeps its samples has the variables of their `statistics` in a group of their own, which
+    xarray passes over."""
 
-    attrs: dict[str, Any]
+    attrs: Attributes
     variables: dict[str, Variable] = field(default_factory=dict)
-    statistics: Result | None = None
+    statistics: dict[str, Variable] = field(default_factory=dict)
 
     def __contains__(self, name: str) -> bool:
         return name in self.variables
@@ -54,36 +76,24 @@ class Result:
     def __getitem__(self, name: str) -> Variable:
         return self.variables[name]
 
-    def create(self, name: str, sizes: Mapping[str, int], dtype: Any, attrs: dict[str, Any]) -> Variable:
-        self.variables[name] = Variable(tuple(sizes), np.empty(tuple(sizes.values()), dtype), attrs)
-        return self.variables[name]
-
-    def create_statistics(self) -> Result:
-        self.statistics = Result({})
-        return self.statistics
-
-    def add_axis(self, axis: Axis, **attrs: str) -> None:
-        if axis.name not in self:
-            labels = np.array(axis.values, object if axis.values and isinstance(axis.values[0], str) else None)
-            attrs |= {"units": axis.unit, "long_name": axis.meaning}
-            self.create(axis.name, {axis.name: len(labels)}, labels.dtype, attrs).data[:] = labels
-
     @cached_property
-    def study(self) -> dict[str, Any]:
+    def study(self) -> Document:
         return json.loads(self.attrs["study"])
 
     @cached_property
-    def catalogue(self) -> Catalogue:
-        catalogue = Catalogue.from_json(self.attrs["catalogue"])
+    def contents(self) -> Contents:
+        contents = Contents.from_json(self.attrs["catalogue"])
         if not self.keeps_samples:
-            return catalogue
-        return replace(
-            catalogue, variables=tuple(variable for variable in catalogue.variables if variable.name in self)
-        )
+            return contents
+        return replace(contents, variables=tuple(variable for variable in contents.variables if variable.name in self))
 
     @property
     def keeps_samples(self) -> bool:
         return self.study["output"]["keep"] == "all"
+
+    @property
+    def method(self) -> str:
+        return self.study["sampling"]["method"]
 
     @cached_property
     def sweeps(self) -> dict[str, Variable]:
@@ -115,12 +125,12 @@ class Result:
 
     def design_case(self) -> dict[str, Array]:
         """The design case's value in each cell, by the name of the variable."""
-        names = {variable.name: design_name(variable.name) for variable in self.catalogue.designed}
+        names = {variable.name: design_name(variable.name) for variable in self.contents.designed}
         return {name: self.by_cell(self[stored]) for name, stored in names.items() if stored in self}
 
-    def parameters(self) -> list[dict[str, Any]]:
+    def parameters(self) -> list[Parameters]:
         """Each cell's swept values, by key."""
-        cells: list[dict[str, Any]] = [{}]
+        cells: list[Parameters] = [{}]
         for key, labels in self.sweeps.items():
             cells = [cell | {key: label} for cell in cells for label in labels.read().reshape(-1).tolist()]
         return cells
@@ -135,12 +145,12 @@ class Result:
     def from_dataset(cls, dataset: xarray.Dataset) -> Result:
         check_format(dataset.attrs, "this dataset")
         leading = [key.replace(".", "_") for key in json.loads(dataset.attrs["sweeps"])]
-        result = cls(dict(dataset.attrs))
+        result = cls(cast(Attributes, dict(dataset.attrs)))
         for name, variable in dataset.variables.items():
             dims = tuple(dim for dim in (*leading, SAMPLE) if dim in variable.dims)
             dims += tuple(str(dim) for dim in variable.dims if dim not in dims)
             data = variable if dims == variable.dims else variable.transpose(*dims)
-            result.variables[str(name)] = Variable(dims, data, variable.attrs)
+            result.variables[str(name)] = Variable(dims, data, cast(VariableAttributes, variable.attrs))
         return result
 
 

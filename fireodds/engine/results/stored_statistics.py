@@ -1,4 +1,4 @@
-"""A result's statistics: stored in it as variables or, where they are not, tallied from its samples."""
+"""A result's statistics: stored in it as variables or, where they are not, accumulated from its samples."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -10,12 +10,12 @@ from fireodds.base.outputs import Axis, Output
 from fireodds.engine.evaluation.blocks import Block, Blocks
 from fireodds.engine.evaluation.contents import REASONS, WEIGHT
 from fireodds.engine.results.result import Result
-from fireodds.engine.statistics.accumulation import BINS, WHOLE_CELL, Tallier, Tally, Totals
+from fireodds.engine.statistics.accumulation import BINS, WHOLE_CELL, Accumulator, Statistic, StatisticValues, Totals
 from fireodds.engine.statistics.fractiles import RELATIVE_ERROR
 
 _PIECE = 2**18
 
-_MEANINGS = {
+_MEANINGS: dict[Statistic, str] = {
     "count": "number of samples counted",
     "mean": "mean",
     "sd": "standard deviation",
@@ -40,52 +40,54 @@ Map = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
 class Statistics:
     """`values[statistic, variable]` has one entry for each cell. `fractile_error` is relative, and 0 where exact."""
 
-    tallier: Tallier
-    values: Tally
+    accumulator: Accumulator
+    values: StatisticValues
     fractile_error: float
 
 
 def statistics_of(result: Result, mapped: Map = map) -> Statistics:
-    tallier = Tallier(
-        result.catalogue,
+    accumulator = Accumulator(
+        result.contents,
         math.prod(result.shape) if result.keeps_samples else int(result.attrs["cells"]),
         result.samples,
     )
-    if stored := (result.statistics if result.keeps_samples else result):
-        names = [*(variable.name for variable in result.catalogue.variables), _SAMPLE_NUMBER.name]
+    if stored := (result.statistics if result.keeps_samples else result.variables):
+        names = [*(variable.name for variable in result.contents.variables), _SAMPLE_NUMBER.name]
         keys = [
             (statistic, name) for name in names for statistic in _MEANINGS if _stored_name(statistic, name) in stored
         ]
-        return Statistics(tallier, {key: result.by_cell(stored[_stored_name(*key)]) for key in keys}, RELATIVE_ERROR)
+        return Statistics(
+            accumulator, {key: result.by_cell(stored[_stored_name(*key)]) for key in keys}, RELATIVE_ERROR
+        )
 
     whole = result.samples <= WHOLE_CELL or WEIGHT.name in result
     blocks = Blocks((*result.shape, result.samples), max(result.samples, _PIECE) if whole else _PIECE)
     design = result.design_case()
-    names = [variable.name for variable in result.catalogue.variables if not variable.axes]
+    names = [variable.name for variable in result.contents.variables if not variable.axes]
 
-    def tally(read: tuple[Block, dict[str, Array]]) -> Tally:
+    def sums_of(read: tuple[Block, dict[str, Array]]) -> StatisticValues:
         block, columns = read
-        return tallier.of(
+        return accumulator.of(
             block, columns, {name: values[block.cells.start : block.cells.stop] for name, values in design.items()}
         )
 
-    totals = Totals(tallier)
+    totals = Totals(accumulator)
     reads = ((block, {name: result[name].read(block.slices).ravel() for name in names}) for block in blocks)
-    for block, found in zip(blocks, (mapped if len(blocks) > 1 else map)(tally, reads), strict=True):
+    for block, found in zip(blocks, (mapped if len(blocks) > 1 else map)(sums_of, reads), strict=True):
         totals.add(block, found)
-    return Statistics(tallier, totals.statistics(), 0.0 if whole else RELATIVE_ERROR)
+    return Statistics(accumulator, totals.statistics(), 0.0 if whole else RELATIVE_ERROR)
 
 
-def described_statistics(tallier: Tallier, statistics: Tally) -> dict[Output, Array]:
+def described_statistics(accumulator: Accumulator, statistics: StatisticValues) -> dict[Output, Array]:
     """The statistics as variables of a result."""
     described = {}
     for (statistic, name), values in statistics.items():
-        variable = _SAMPLE_NUMBER if name == _SAMPLE_NUMBER.name else tallier.catalogue[name]
+        variable = _SAMPLE_NUMBER if name == _SAMPLE_NUMBER.name else accumulator.contents[name]
         unit = "1" if statistic in _WITHOUT_UNIT else variable.unit
         meaning = f"{variable.meaning}: {_MEANINGS[statistic]}"
         if statistic == "fractile":
             meaning += f", within {100 * RELATIVE_ERROR:.2g} %"
-        axes = _axes(tallier, statistic, variable)
+        axes = _axes(accumulator, statistic, variable)
         described[Output(_stored_name(statistic, name), meaning, unit, dtype=values.dtype.name, axes=axes)] = values
     return described
 
@@ -95,20 +97,20 @@ def _stored_name(statistic: str, name: str) -> str:
     return f"{statistic}_of_{name}"
 
 
-def _axes(tallier: Tallier, statistic: str, variable: Output) -> tuple[Axis, ...]:
-    catalogue = tallier.catalogue
-    by_statistic: dict[str, tuple[str, str, Any]] = {
-        "fractile": ("probability", "probability of not being exceeded", tallier.levels.tolist()),
+def _axes(accumulator: Accumulator, statistic: Statistic, variable: Output) -> tuple[Axis, ...]:
+    contents = accumulator.contents
+    by_statistic: dict[Statistic, tuple[str, str, Any]] = {
+        "fractile": ("probability", "probability of not being exceeded", accumulator.levels.tolist()),
         "histogram": ("bin", "number of the bin", range(BINS)),
-        "rank_correlation": ("input", "random input", [variable.key for variable in catalogue.inputs]),
-        "convergence": ("samples_so_far", "number of samples so far", tallier.checkpoints.tolist()),
-        "worst": ("rank", "place among the worst samples", range(1, tallier.worst_count + 1)),
+        "rank_correlation": ("input", "random input", [variable.key for variable in contents.inputs]),
+        "convergence": ("samples_so_far", "number of samples so far", accumulator.checkpoints.tolist()),
+        "worst": ("rank", "place among the worst samples", range(1, accumulator.worst_count + 1)),
     }
     if statistic in by_statistic:
         name, meaning, labels = by_statistic[statistic]
     elif variable.name == REASONS.name:
         name, meaning = "reason", "way of leaving the validity range"
-        labels = [f"{doubt.key}: {doubt.reason}" for doubt in catalogue.doubts]
+        labels = [f"{warning.key}: {warning.reason}" for warning in contents.validity_warnings]
     elif variable.categories:
         name, meaning, labels = f"{variable.name}_category", variable.meaning, variable.categories
     else:

@@ -9,18 +9,18 @@ import numpy as np
 from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
 from fireodds.base.inputs import with_unit
-from fireodds.base.model import Caution
+from fireodds.base.model import StudyWarning
 from fireodds.base.outputs import Output
 from fireodds.base.plain_json import strict
-from fireodds.engine.estimators.lifetime import NOTHING_RANDOM, Standing, cautions, risk_of
+from fireodds.engine.estimators.lifetime import NOTHING_RANDOM, Standing, risk_of
 from fireodds.engine.evaluation.contents import FAILED, FAILS_LATER, NOT_COMPUTED, OUT_OF_RANGE, REASONS
-from fireodds.engine.results.corrections import cautions_of, is_of_first_release
+from fireodds.engine.results.corrections import is_of_first_release, study_warnings_of
 from fireodds.engine.results.failure import Failure, failure_of
 from fireodds.engine.results.qualifiers import CellQualifiers, empirical_sizes
 from fireodds.engine.results.result import Result, Variable
 from fireodds.engine.results.stored_statistics import Statistics
 from fireodds.engine.results.warnings import warnings_of
-from fireodds.engine.statistics.accumulation import SUMMARY_LEVELS
+from fireodds.engine.statistics.accumulation import SUMMARY_LEVELS, Statistic
 from fireodds.engine.statistics.intervals import Interval
 from fireodds.reliability.formulas import partial_factor_probability, reliability_index
 
@@ -28,17 +28,17 @@ Summary = dict[str, Any]
 
 
 def summary_of(result: Result, statistics: Statistics) -> Summary:
-    catalogue, designs = result.catalogue, result.design_case()
-    failure = failure_of(result, statistics) if FAILED.name in catalogue else None
+    contents, designs = result.contents, result.design_case()
+    failure = failure_of(result, statistics) if FAILED.name in contents else None
     listed = {
         name: _listed(result, variable) for name, variable in result.variables.items() if "in_summary" in variable.attrs
     }
     precision = json.loads(result.attrs.get("precision", "null"))
     cases, warnings = [], [*json.loads(result.attrs["warnings"]), *warnings_of(result, statistics, failure, precision)]
-    qualifying, empirical = cautions_of(result), empirical_sizes(result.study)
-    if failure and "risk" in result.study and not catalogue.inputs:
+    qualifying, empirical = study_warnings_of(result), empirical_sizes(result.study)
+    if failure and "risk" in result.study and not contents.inputs:
         qualifying.append(NOTHING_RANDOM)
-    warnings += [caution.text for caution in qualifying]
+    warnings += [warning.text for warning in qualifying]
     for cell, parameters in enumerate(result.parameters()):
         own = _Cell(result, statistics, cell)
         case = {"parameters": parameters, **own.failure(failure), **own.description(), **own.drivers()}
@@ -54,22 +54,22 @@ def summary_of(result: Result, statistics: Statistics) -> Summary:
             if "risk" in result.study:
                 given = _in_cell(result.study["risk"], "risk", parameters)
                 case["risk"] = _risk(given, case, qualifiers, qualifying)
-                warnings += cautions(given, is_of_first_release(result))
+                warnings += risk_warnings(given, is_of_first_release(result))
         cases.append(case)
     return strict(
         {
             "title": result.study["title"],
-            "samples": statistics.tallier.samples,
+            "samples": statistics.accumulator.samples,
             "seed": result.attrs["seed"],
             "method": result.study["sampling"]["method"],
-            "random_inputs": [variable.key for variable in catalogue.inputs],
-            "leading_outputs": [output.name for output in catalogue.outputs if output.worse == "higher"][:3],
-            "condition": catalogue.condition,
+            "random_inputs": [variable.key for variable in contents.inputs],
+            "leading_outputs": [output.name for output in contents.outputs if output.worse == "higher"][:3],
+            "condition": contents.condition,
             "fractile_error": statistics.fractile_error,
             "warnings": list(dict.fromkeys(warnings)),
             "precision": precision,
             "units": {
-                variable.key or variable.name: variable.unit for variable in (*catalogue.numbers, *catalogue.designed)
+                variable.key or variable.name: variable.unit for variable in (*contents.numbers, *contents.designed)
             }
             | {key: labels.attrs["units"] for key, labels in result.sweeps.items()}
             | {name: result[name].attrs["units"] for name in listed},
@@ -79,14 +79,14 @@ def summary_of(result: Result, statistics: Statistics) -> Summary:
     )
 
 
-def _qualified(qualifiers: CellQualifiers, cautions: list[Caution]) -> Summary:
+def _qualified(qualifiers: CellQualifiers, warnings: list[StudyWarning]) -> Summary:
     cut_short = qualifiers.cut_short()
-    clauses = [cut_short, *(caution.qualifier for caution in cautions if not caution.no_verdict), *qualifiers.others()]
+    clauses = [cut_short, *(warning.qualifier for warning in warnings if not warning.no_verdict), *qualifiers.others()]
     return {"cut_short": cut_short, "qualifiers": list(dict.fromkeys(filter(None, clauses)))}
 
 
-def _risk(given: Summary, case: Summary, qualifiers: CellQualifiers, cautions: list[Caution]) -> Summary:
-    barring = [caution.qualifier for caution in cautions if caution.no_verdict]
+def _risk(given: Summary, case: Summary, qualifiers: CellQualifiers, warnings: list[StudyWarning]) -> Summary:
+    barring = [warning.qualifier for warning in warnings if warning.no_verdict]
     standing = Standing(
         [*barring, *case["qualifiers"]],
         bool(barring),
@@ -100,10 +100,10 @@ def _risk(given: Summary, case: Summary, qualifiers: CellQualifiers, cautions: l
 
 class _Cell:
     def __init__(self, result: Result, statistics: Statistics, cell: int) -> None:
-        self.result, self.catalogue, self.statistics, self.cell = result, result.catalogue, statistics, cell
-        self.samples = statistics.tallier.samples
+        self.result, self.contents, self.statistics, self.cell = result, result.contents, statistics, cell
+        self.samples = statistics.accumulator.samples
 
-    def get(self, statistic: str, name: str) -> Any:
+    def get(self, statistic: Statistic, name: str) -> Any:
         values = self.statistics.values.get((statistic, name))
         return None if values is None else values[self.cell]
 
@@ -121,8 +121,8 @@ class _Cell:
         }
 
     def drivers(self) -> Summary:
-        inputs, ranks, failing = self.catalogue.inputs, {}, {}
-        for output in self.catalogue.outputs:
+        inputs, ranks, failing = self.contents.inputs, {}, {}
+        for output in self.contents.outputs:
             if (found := self.get("rank_correlation", output.name)) is not None:
                 ranks[output.name] = {variable.key: value for variable, value in zip(inputs, found, strict=True)}
         for variable in inputs:
@@ -138,8 +138,8 @@ class _Cell:
     def bottlenecks(self) -> list[Summary]:
         """The terms of a sum, ranked by how much longer they are in the failures or, without any, by their means."""
         parts = []
-        for output in self.catalogue.outputs:
-            if output.part_of in self.catalogue:
+        for output in self.contents.outputs:
+            if output.part_of in self.contents:
                 mean, failing = self.get("mean", output.name), self.get("failure_mean", output.name)
                 excess = np.nan if failing is None else failing - mean
                 parts.append(
@@ -153,18 +153,18 @@ class _Cell:
         return sorted(parts, key=lambda part: (-np.nan_to_num(round(part["excess_in_failures"], 9)), -part["mean"]))
 
     def description(self) -> Summary:
-        catalogue, reasons = self.catalogue, dict[str, float]()
+        contents, reasons = self.contents, dict[str, float]()
         if (counts := self.get("count", REASONS.name)) is not None:
-            for doubt, count in zip(catalogue.doubts, counts, strict=True):
+            for warning, count in zip(contents.validity_warnings, counts, strict=True):
                 if count:
-                    reasons[doubt.key] = reasons.get(doubt.key, 0) + _whole(count)
+                    reasons[warning.key] = reasons.get(warning.key, 0) + _whole(count)
         return {
-            "outputs": {output.name: self._output(output) for output in catalogue.outputs},
+            "outputs": {output.name: self._output(output) for output in contents.outputs},
             "shares": {
                 variable.name: dict(
                     zip(variable.categories, self.get("count", variable.name) / self.samples, strict=True)
                 )
-                for variable in catalogue.variables
+                for variable in contents.variables
                 if variable.categories
             },
             "out_of_range": {"samples": _whole(self.get("count", OUT_OF_RANGE.name)), "by_input": reasons},
@@ -173,7 +173,7 @@ class _Cell:
 
     def design(self, values: dict[str, Any]) -> Summary:
         numbers = [
-            variable for variable in self.catalogue.designed if variable.name in values and variable.dtype != "bool"
+            variable for variable in self.contents.designed if variable.name in values and variable.dtype != "bool"
         ]
         outputs = {output.name: {"value": values[output.name]} for output in numbers if not output.key}
         for name, entry in outputs.items():
@@ -185,22 +185,22 @@ class _Cell:
             "outputs": outputs,
             **{flag.name: values.get(flag.name) for flag in (FAILED, FAILS_LATER, OUT_OF_RANGE)},
         }
-        counts = [self.get("worse", name) for name in self.catalogue.governing]
+        counts = [self.get("worse", name) for name in self.contents.governing]
         if counts and FAILED.name in values and all(count is not None for count in counts):
             # A sample that could not be computed is worse than any design value.
             shares = np.array([*counts, self.get("count", NOT_COMPUTED.name) or 0]) / self.samples
             design["partial_factor_probability"] = partial_factor_probability(not values[FAILED.name], shares)
         return design
 
-    def checks_not_met(self, designs: dict[str, Array]) -> Iterator[Caution]:
+    def checks_not_met(self, designs: dict[str, Array]) -> Iterator[StudyWarning]:
         """The checks of the design case or, if nothing is random, of the one calculation."""
-        for output in self.catalogue.designed or self.catalogue.outputs:
+        for output in self.contents.designed or self.contents.outputs:
             value = designs[output.name][self.cell] if output.name in designs else self.get("max", output.name)
             if output.at_most is not None and value is not None and value > output.at_most:
-                yield Caution("", f"{output.name} is over {output.at_most:g}")
+                yield StudyWarning("", f"{output.name} is over {output.at_most:g}")
 
     def _output(self, output: Output) -> Summary:
-        at = np.searchsorted(self.statistics.tallier.levels, SUMMARY_LEVELS)
+        at = np.searchsorted(self.statistics.accumulator.levels, SUMMARY_LEVELS)
         return {
             **{statistic: self.get(statistic, output.name) for statistic in ("mean", "sd", "min", "max")},
             "quantiles": dict(

@@ -46,8 +46,10 @@ def _of_estimate(result: Result, failure: Failure) -> Iterator[str]:
             "failing; take more samples, and compare other seeds"
         )
     if (later := np.max(failure.later)) > 0:
-        keys = " and ".join(dict.fromkeys(doubt.key for doubt in result.catalogue.doubts if doubt.policy == CUT_SHORT))
-        chance = f", with a probability of up to {later:.2g}" if result.catalogue.inputs else ""
+        keys = " and ".join(
+            dict.fromkeys(warning.key for warning in result.contents.validity_warnings if warning.policy == CUT_SHORT)
+        )
+        chance = f", with a probability of up to {later:.2g}" if result.contents.inputs else ""
         yield (
             f"{keys}: failure may come after the run has ended{chance}; that is not counted, except in the upper end "
             "of the failure probability's interval"
@@ -61,29 +63,29 @@ def _of_estimate(result: Result, failure: Failure) -> Iterator[str]:
 
 
 def _of_samples(result: Result, statistics: Statistics) -> Iterator[str]:
-    rows = math.prod(result.shape) * statistics.tallier.samples
+    rows = math.prod(result.shape) * statistics.accumulator.samples
 
     def amount(count: float) -> str:
         share = f"{100 * count / rows:.3g} %"
         return (
             f"{int(count):,} of {rows:,} samples ({share})"
-            if WEIGHT.name not in result.catalogue
+            if WEIGHT.name not in result.contents
             else f"{share} of the probability"
         )
 
     if lost := np.sum(statistics.values.get(("count", NOT_COMPUTED.name), 0)):
-        counted = " and count as failures" if FAILED.name in result.catalogue else ""
+        counted = " and count as failures" if FAILED.name in result.contents else ""
         yield f"{amount(lost)} could not be computed{counted}; the outputs' statistics leave them out"
-    for flag in result.catalogue.warnings:
+    for flag in result.contents.warnings:
         if count := np.sum(statistics.values.get(("count", flag.name), 0)):
             yield f"{flag.meaning}, in {amount(count)}"
     if (counts := statistics.values.get(("count", REASONS.name))) is not None:
-        for doubt, count in zip(result.catalogue.doubts, counts.sum(axis=0), strict=True):
+        for warning, count in zip(result.contents.validity_warnings, counts.sum(axis=0), strict=True):
             if count:
-                yield f"{doubt.key}: {doubt.reason}, in {amount(count)}"
+                yield f"{warning.key}: {warning.reason}, in {amount(count)}"
     if (outside := np.fmax.reduce(statistics.values.get(("failure_mean", OUT_OF_RANGE.name), np.zeros(1)))) > 0:
         yield (
-            f"{'up to ' * (rows > statistics.tallier.samples)}{100 * outside:.3g} % of the failures are outside a "
+            f"{'up to ' * (rows > statistics.accumulator.samples)}{100 * outside:.3g} % of the failures are outside a "
             f"model's validity range"
         )
 
@@ -91,9 +93,9 @@ def _of_samples(result: Result, statistics: Statistics) -> Iterator[str]:
 def _of_design_case(result: Result, statistics: Statistics) -> Iterator[str]:
     designs = result.design_case()
     if np.any(designs.get(OUT_OF_RANGE.name, False)):
-        cut_short = any(doubt.policy == CUT_SHORT for doubt in result.catalogue.doubts)
+        cut_short = any(warning.policy == CUT_SHORT for warning in result.contents.validity_warnings)
         yield f"the design case is outside a model's validity range{', or is cut short' * cut_short}"
-    for output in result.catalogue.designed or result.catalogue.outputs:
+    for output in result.contents.designed or result.contents.outputs:
         highest = np.max(designs.get(output.name, statistics.values.get(("max", output.name), np.nan)))
         if output.at_most is not None and highest > output.at_most:
             yield (

@@ -1,23 +1,42 @@
 """Statistics that blocks can be merged into, so that no run needs its samples in memory.
 
-A tally maps (statistic, variable) to an array whose first axis is the cells of one block.
+A block's sums map (statistic, variable) to an array whose first axis is the block's cells. Sums merge, and those of
+whole cells are finished into statistics of the same form.
 """
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from fireodds.base.arrays import Array
 from fireodds.base.outputs import SAFETY_MARGIN, Output
 from fireodds.engine.evaluation.blocks import Block
-from fireodds.engine.evaluation.contents import FAILED, OUT_OF_RANGE, REASONS, WEIGHT, Catalogue
+from fireodds.engine.evaluation.contents import FAILED, OUT_OF_RANGE, REASONS, WEIGHT, Contents
 from fireodds.engine.statistics import fractiles
 from fireodds.engine.statistics.ranks import rank_correlations
 
-Tally: TypeAlias = dict[tuple[str, str], Array]
+# The last three are sums on the way to others, and are not stored.
+Statistic: TypeAlias = Literal[
+    "count",
+    "mean",
+    "sd",
+    "min",
+    "max",
+    "fractile",
+    "histogram",
+    "failure_mean",
+    "worse",
+    "rank_correlation",
+    "convergence",
+    "worst",
+    "squares",
+    "failure_sum",
+    "bins",
+]
+StatisticValues: TypeAlias = dict[tuple[Statistic, str], Array]
 
 SUMMARY_LEVELS = (0.05, 0.5, 0.8, 0.9, 0.95, 0.99)
 BINS = 60
@@ -28,10 +47,10 @@ RANKED_SAMPLES = 2**13
 
 
 @dataclass(frozen=True)
-class Tallier:
-    """Makes the tallies of one result, which has `cells` cells of `samples` samples."""
+class Accumulator:
+    """Accumulates the statistics of one result, which has `cells` cells of `samples` samples."""
 
-    catalogue: Catalogue
+    contents: Contents
     cells: int
     samples: int
 
@@ -43,7 +62,7 @@ class Tallier:
     @cached_property
     def levels(self) -> Array:
         tail = [1 - factor * 10.0**-power for power in range(3, 13) for factor in (5, 2, 1)]
-        tail = [level for level in tail if WEIGHT.name in self.catalogue or (1 - level) * self.samples > 0.999]
+        tail = [level for level in tail if WEIGHT.name in self.contents or (1 - level) * self.samples > 0.999]
         return np.array([*np.arange(1, 100) / 100, *tail] if self.detailed else SUMMARY_LEVELS)
 
     @cached_property
@@ -59,26 +78,26 @@ class Tallier:
     @cached_property
     def severity(self) -> Output | None:
         """The output by which the worst samples are picked."""
-        ranked = [output for output in self.catalogue.outputs if output.worse and not output.sparse]
+        ranked = [output for output in self.contents.outputs if output.worse and not output.sparse]
         return next((output for output in ranked if output.name == SAFETY_MARGIN.name), next(iter(ranked), None))
 
-    def of(self, block: Block, columns: Mapping[str, Array], design: Mapping[str, Array]) -> Tally:
-        """The tally of a block's columns, given the design values of its cells."""
+    def of(self, block: Block, columns: Mapping[str, Array], design: Mapping[str, Array]) -> StatisticValues:
+        """The sums of a block's columns, given the design values of its cells."""
         shape = len(block.cells), len(block.samples)
         columns = {name: column.reshape(*shape, *column.shape[1:]) for name, column in columns.items()}
         weights = columns[WEIGHT.name] * self.samples if WEIGHT.name in columns else None
-        tally: Tally = {}
+        sums: StatisticValues = {}
         with np.errstate(all="ignore"):
-            for variable in self.catalogue.variables:
+            for variable in self.contents.variables:
                 if variable.name in columns and variable.name != WEIGHT.name:
                     found = self._of_variable(block, variable, columns, weights, design.get(variable.name))
-                    tally |= {(statistic, variable.name): values for statistic, values in found}
+                    sums |= {(statistic, variable.name): values for statistic, values in found}
             if block.samples.start == 0:
-                tally |= self._ranks(columns, weights)
-        return tally | self._worst(columns, np.broadcast_to(np.arange(shape[1]) + block.samples.start, shape))
+                sums |= self._ranks(columns, weights)
+        return sums | self._worst(columns, np.broadcast_to(np.arange(shape[1]) + block.samples.start, shape))
 
-    def merge(self, first: Tally, second: Tally) -> Tally:
-        """The tally of two parts of one cell, the earlier one first."""
+    def merge(self, first: StatisticValues, second: StatisticValues) -> StatisticValues:
+        """The sums of two parts of one cell, the earlier one first."""
         merged = dict(first)
         for (statistic, name), later in second.items():
             if rule := _MERGE.get(statistic):
@@ -88,18 +107,18 @@ class Tallier:
         both = {key[1]: np.concatenate([first[key], second[key]], axis=1) for key in first if key[0] == "worst"}
         return merged | (self._worst(both, both["sample"]) if both else {})
 
-    def finish(self, tally: Tally) -> Tally:
+    def finish(self, sums: StatisticValues) -> StatisticValues:
         """The statistics of complete cells, as they are shown and stored."""
-        done = {key: values for key, values in tally.items() if key[0] not in ("squares", "failure_sum", "bins")}
+        done = {key: values for key, values in sums.items() if key[0] not in ("squares", "failure_sum", "bins")}
         with np.errstate(all="ignore"):
-            for (statistic, name), values in tally.items():
+            for (statistic, name), values in sums.items():
                 if statistic == "squares":
-                    count = tally["count", name]
+                    count = sums["count", name]
                     done["sd", name] = np.sqrt(values / np.where(count > 1, count - 1, count))
                 elif statistic == "failure_sum":
                     done["failure_mean", name] = values[:, 0] / values[:, 1]
                 elif statistic == "bins":
-                    least, most = tally["min", name], tally["max", name]
+                    least, most = sums["min", name], sums["max", name]
                     done["fractile", name] = np.clip(fractiles.histogram_fractiles(values, self.levels), least, most)[
                         None
                     ]
@@ -109,10 +128,10 @@ class Tallier:
 
     def _of_variable(
         self, block: Block, variable: Output, columns: Mapping[str, Array], weights: Array | None, design: Array | None
-    ) -> Iterable[tuple[str, Array]]:
+    ) -> Iterable[tuple[Statistic, Array]]:
         values = columns[variable.name]
         if variable.name == REASONS.name:
-            bits = range(len(self.catalogue.doubts))
+            bits = range(len(self.contents.validity_warnings))
             yield "count", _counts([values & (1 << bit) != 0 for bit in bits], weights, len(values))
         elif variable.categories:
             yield "count", _counts([values == code for code in range(len(variable.categories))], weights, len(values))
@@ -121,7 +140,7 @@ class Tallier:
             if variable.name == FAILED.name and weights is None:
                 yield "convergence", self._convergence(block, values)
             if variable.name == OUT_OF_RANGE.name and FAILED.name in columns:
-                outside = columns[REASONS.name] & self.catalogue.range_bits != 0 if REASONS.name in columns else values
+                outside = columns[REASONS.name] & self.contents.range_bits != 0 if REASONS.name in columns else values
                 yield "failure_sum", _among_failures(outside, columns[FAILED.name], weights)
         elif variable.axes:
             yield from _moments(
@@ -140,7 +159,7 @@ class Tallier:
             if not variable.key:
                 yield from self._spread(block, values, weights)
 
-    def _spread(self, block: Block, values: Array, weights: Array | None) -> Iterable[tuple[str, Array]]:
+    def _spread(self, block: Block, values: Array, weights: Array | None) -> Iterable[tuple[Statistic, Array]]:
         if len(block.samples) < self.samples:
             yield "bins", fractiles.histogram(values[0])
             return
@@ -156,14 +175,14 @@ class Tallier:
         ends = np.clip(self.checkpoints - block.samples.start, 0, len(block.samples))
         return np.cumsum([failed[:, a:b].sum(1) for a, b in zip([0, *ends[:-1]], ends, strict=True)], axis=0).T
 
-    def _ranks(self, columns: Mapping[str, Array], weights: Array | None) -> Tally:
+    def _ranks(self, columns: Mapping[str, Array], weights: Array | None) -> StatisticValues:
         first = slice(RANKED_SAMPLES if weights is None else None)
-        inputs = [columns[variable.name][:, first] for variable in self.catalogue.inputs]
-        outputs = {out.name: columns[out.name][:, first] for out in self.catalogue.outputs if not out.sparse}
+        inputs = [columns[variable.name][:, first] for variable in self.contents.inputs]
+        outputs = {out.name: columns[out.name][:, first] for out in self.contents.outputs if not out.sparse}
         found = rank_correlations(inputs, list(outputs.values()), weights) if inputs else []
         return {("rank_correlation", name): values for name, values in zip(outputs, found, strict=False)}
 
-    def _worst(self, columns: Mapping[str, Array], index: Array) -> Tally:
+    def _worst(self, columns: Mapping[str, Array], index: Array) -> StatisticValues:
         if self.severity is None:
             return {}
         values = columns[self.severity.name]
@@ -173,11 +192,11 @@ class Tallier:
             picks = near[np.argsort(score[0, near], kind="stable")[: self.worst_count]][None]
         else:
             picks = np.argsort(score, axis=1, kind="stable")[:, : self.worst_count]
-        kept = {"sample": index} | {variable.name: columns[variable.name] for variable in self.catalogue.numbers}
+        kept = {"sample": index} | {variable.name: columns[variable.name] for variable in self.contents.numbers}
         return {("worst", name): np.take_along_axis(column, picks, 1) for name, column in kept.items()}
 
 
-_MERGE: dict[str, Callable[[Array, Array], Array]] = {
+_MERGE: dict[Statistic, Callable[[Array, Array], Array]] = {
     **dict.fromkeys(("count", "worse", "failure_sum", "convergence"), np.add),
     "min": np.fmin,
     "max": np.fmax,
@@ -195,7 +214,7 @@ def _counts(masks: list[Array], weights: Array | None, cells: int) -> Array:
     return np.array([_total(mask, weights) for mask in masks]).reshape(len(masks), cells).T
 
 
-def _moments(values: Array, weights: Array | None) -> Iterable[tuple[str, Array]]:
+def _moments(values: Array, weights: Array | None) -> Iterable[tuple[Statistic, Array]]:
     missing = np.isnan(values)
     count, gaps = _total(~missing, weights), missing.any()
     least, most = np.fmin.reduce(values, axis=1).astype(float), np.fmax.reduce(values, axis=1).astype(float)
@@ -204,10 +223,10 @@ def _moments(values: Array, weights: Array | None) -> Iterable[tuple[str, Array]
     squares *= squares
     if gaps:
         squares[missing] = 0
-    return {"count": count, "mean": mean, "squares": _total(squares, weights), "min": least, "max": most}.items()
+    return ("count", count), ("mean", mean), ("squares", _total(squares, weights)), ("min", least), ("max", most)
 
 
-def _merge_moments(first: Tally, second: Tally, name: str) -> Tally:
+def _merge_moments(first: StatisticValues, second: StatisticValues, name: str) -> StatisticValues:
     """Chan, Golub and LeVeque's update, which subtracts no large sums."""
     earlier, later = first["count", name], second["count", name]
     mean = np.where(earlier > 0, first["mean", name], second["mean", name])
@@ -235,17 +254,17 @@ def _equal_bins(values: Array, weights: Array | None, least: Array, most: Array)
 
 
 class Totals:
-    """Gathers the tallies of a result's blocks, in order, into its statistics."""
+    """Gathers the sums of a result's blocks, in order, into its statistics."""
 
-    def __init__(self, tallier: Tallier) -> None:
-        self.tallier = tallier
-        self._open: Tally = {}
-        self._finished: list[Tally] = []
+    def __init__(self, accumulator: Accumulator) -> None:
+        self.accumulator = accumulator
+        self._open: StatisticValues = {}
+        self._finished: list[StatisticValues] = []
 
-    def add(self, block: Block, tally: Tally) -> None:
-        self._open = self.tallier.merge(self._open, tally) if block.samples.start else tally
-        if block.samples.stop == self.tallier.samples:
-            self._finished.append(self.tallier.finish(self._open))
+    def add(self, block: Block, sums: StatisticValues) -> None:
+        self._open = self.accumulator.merge(self._open, sums) if block.samples.start else sums
+        if block.samples.stop == self.accumulator.samples:
+            self._finished.append(self.accumulator.finish(self._open))
 
-    def statistics(self) -> Tally:
+    def statistics(self) -> StatisticValues:
         return {key: np.concatenate([cells[key] for cells in self._finished]) for key in self._finished[0]}

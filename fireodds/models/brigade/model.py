@@ -56,7 +56,7 @@ def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
     for name in ("water_intensity", "nozzle_diameter"):
         if name in given:
             validity.admit(BRIGADE[name], given[name])
-    return Evaluation(values, validity.doubts)
+    return Evaluation(values, validity.validity_warnings)
 
 
 def _review(inputs: Inputs) -> Iterator[Fault]:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fireodds.base.model import Caution, Doubt, Evaluation, Fault, Inputs, Model
+from fireodds.base.model import Evaluation, Fault, Inputs, Model, StudyWarning, ValidityWarning
 from fireodds.models.site import people, sources, weather
 from fireodds.models.site.keys import SITE
 from fireodds.models.site.outputs import SCALARS, means_and_bands, pooled_outputs, results_of
@@ -16,12 +16,12 @@ from fireodds.models.site.summation import site_risk
 _MOST_MAP_POINTS = 4_000_000
 
 
-def _doubts(site: Inputs) -> dict[tuple[str, str], Doubt]:
+def _validity_warnings(site: Inputs) -> dict[tuple[str, str], ValidityWarning]:
     """One for each limit of each kind of effect in the study."""
     beyond = {"grid": "still lethal at 50 km, where the sums end"}
     effects = {outcome.effect.name: {**outcome.effect.limits, **beyond} for outcome in all_outcomes(site)}
     return {
-        (name, limit): Doubt(f"site.{name}", f"an outcome is {reason}", site["out_of_range"])
+        (name, limit): ValidityWarning(f"site.{name}", f"an outcome is {reason}", site["out_of_range"])
         for name, limits in effects.items()
         for limit, reason in limits.items()
     }
@@ -44,10 +44,10 @@ def _one_row(tree: Any, row: int, in_table: bool = False) -> Any:
 def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
     """A sample is large arrays in itself, so they are taken one at a time."""
     site = inputs["site"]
-    outputs, doubts = (*SCALARS, *pooled_outputs(site).values()), _doubts(site)
+    outputs, validity_warnings = (*SCALARS, *pooled_outputs(site).values()), _validity_warnings(site)
     evaluation = Evaluation(
         {output: np.full((rows, *output.shape), np.nan, output.dtype) for output in outputs},
-        {doubt: np.zeros(rows, bool) for doubt in doubts.values()},
+        {warning: np.zeros(rows, bool) for warning in validity_warnings.values()},
     )
     for row in range(rows):
         sample = _one_row(site, row)
@@ -59,11 +59,11 @@ def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
         for output in outputs:
             evaluation.values[output][row] = np.reshape(results[output.name], output.shape)
         for limit in risk.outside:
-            evaluation.doubts[doubts[limit]][row] = True
+            evaluation.validity_warnings[validity_warnings[limit]][row] = True
     return evaluation
 
 
-def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
+def _review(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
     site = inputs["site"]
     yield from (*weather.review(site), *people.review(site), *sources.review(site))
     across = [len(site["grid"][name]) for name in "xy"]
@@ -94,7 +94,7 @@ def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
             "site.weather", "missing; an outcome depends on the wind, so give [[site.weather]] or [site.weather_table]"
         )
     if not {"population", "population_table"} & site.keys():
-        yield Caution("site.population: none is given, so there are no deaths to count")
+        yield StudyWarning("site.population: none is given, so there are no deaths to count")
 
 
 def _methods(inputs: Inputs) -> Iterator[str]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import FRACTION, Choice, Implied, Quantity, Range, Section
-from fireodds.base.model import Caution, Fault, Inputs
+from fireodds.base.model import Fault, Inputs, StudyWarning
 from fireodds.models.structure import occupancy
 from fireodds.models.structure.occupancy import DANGERS, MEASURES, OCCUPANCIES
 
@@ -219,7 +219,7 @@ class Compartment:
             {"compartment.intact_glazing": 0.0} if "glazing" in self.given else {}
         )
 
-    def review(self) -> Iterator[Fault | Caution]:
+    def review(self) -> Iterator[Fault | StudyWarning]:
         windows = self.given.get("windows", [])
         for number, window in enumerate(windows, 1):
             yield Fault(
@@ -257,13 +257,13 @@ class Compartment:
             elif len(layers) == 2 and "thickness" not in layers[0]:
                 yield Fault("compartment.linings", f"the first of the two layers for the {surface} needs a thickness")
 
-    def _review_factors(self) -> Iterator[Fault | Caution]:
+    def _review_factors(self) -> Iterator[Fault | StudyWarning]:
         measures = self.given.get("measures", ())
         if "occupancy" not in self.given:
             for name in {"danger", "measures"} & self.given.keys():
                 yield Fault(f"compartment.{name}", "Annex E's factors need an occupancy; otherwise use [design_values]")
         elif "combustion_factor" not in self.given:
-            yield Caution(
+            yield StudyWarning(
                 "compartment.combustion_factor: taken as 0.8, for mainly cellulosic fuel; state it to confirm that"
             )
         if "combustion_factor" in self.given and "fire_load" not in self.given:

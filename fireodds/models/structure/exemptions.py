@@ -23,5 +23,10 @@ class Exemption:
 def marked(key: str, about: str = "") -> Callable[[Inputs, Evaluation], Real]:
     """Picks the rows that carry a mark of this key, whose reason has the words `about` in it."""
     return lambda inputs, found: (
-        sum(outside for doubt, outside in found.doubts.items() if doubt.key == key and about in doubt.reason) > 0
+        sum(
+            outside
+            for warning, outside in found.validity_warnings.items()
+            if warning.key == key and about in warning.reason
+        )
+        > 0
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fireodds.base.arrays import Real
-from fireodds.base.model import Doubt, Evaluation, Inputs, Model, Validity
+from fireodds.base.model import Evaluation, Inputs, Model, Validity, ValidityWarning
 from fireodds.base.outputs import Output
 from fireodds.models.structure.compartment import Compartment
 from fireodds.models.structure.fires.fire import Fire
@@ -37,7 +37,7 @@ ANNEX_F_TIME = minutes("annex_f_equivalent_time", "equivalent time by the formul
 
 # In K.
 _MUCH_HOTTER = 50
-_MILDER_FIRE = Doubt(
+_MILDER_FIRE = ValidityWarning(
     "fire.model",
     f"the fire that the rule did not pick fails the member or heats it over {_MUCH_HOTTER} K more (run "
     '"parametric" and "travelling" on their own, and judge which is credible)',
@@ -50,7 +50,7 @@ def _fire(inputs: Inputs, validity: Validity) -> Fire:
 
 def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
     evaluation = Evaluation()
-    fire = _fire(inputs, Validity(doubts=evaluation.doubts))
+    fire = _fire(inputs, Validity(validity_warnings=evaluation.validity_warnings))
     counted = fire.counted()
     evaluation.values |= {PEAK_GAS: counted.peak_temperature, TIME_OF_PEAK_GAS: counted.time_of_peak}
     if axis := time_axis(inputs):
@@ -65,32 +65,32 @@ def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
 
 def _add_member(inputs: Inputs, fire: Fire, rows: int, evaluation: Evaluation) -> None:
     member = MEMBERS[inputs["member"]["model"]]
-    assessment = member.assess(inputs, fire, rows, Validity(doubts=evaluation.doubts))
+    assessment = member.assess(inputs, fire, rows, Validity(validity_warnings=evaluation.validity_warnings))
     evaluation.values |= steel_outputs(inputs, assessment.steel) | assessment.outputs | failure_outputs(assessment)
     evaluation.governing += assessment.governing
     for criterion in assessment.criteria:
         evaluation.criteria |= criterion.margins(criterion.heating.peak)
-    if doubt := FIRES[inputs["fire"]["model"]].cut_short(inputs["fire"]):
-        evaluation.doubts[doubt] = assessment.is_cut_short
+    if warning := FIRES[inputs["fire"]["model"]].cut_short(inputs["fire"]):
+        evaluation.validity_warnings[warning] = assessment.is_cut_short
         for criterion in assessment.criteria:
             evaluation.final_criteria |= criterion.margins(criterion.heating.final_peak)
     if fire.alternative:
         other = member.assess({**inputs, "output": {}}, fire.alternative, rows, Validity())
-        evaluation.doubts[_MILDER_FIRE] = (other.steel.peak > assessment.steel.peak + _MUCH_HOTTER) | (
+        evaluation.validity_warnings[_MILDER_FIRE] = (other.steel.peak > assessment.steel.peak + _MUCH_HOTTER) | (
             (other.margin <= 0) & (assessment.margin > 0)
         )
     if inputs["output"]["time_equivalence"]:
         equivalent = member.equivalent_time(inputs, fire, assessment)
-        too_short = equivalent.is_lower_bound | (equivalent.is_cut_short & bool(doubt))
+        too_short = equivalent.is_lower_bound | (equivalent.is_cut_short & bool(warning))
         evaluation.values |= {EQUIVALENT_TIME: equivalent.minutes, EQUIVALENT_TIME_UNREACHED: too_short}
 
 
-def _doubts(inputs: Inputs) -> dict[Doubt, Real]:
+def _validity_warnings(inputs: Inputs) -> dict[ValidityWarning, Real]:
     validity = Validity()
     _fire(inputs, validity)
     if "member" in inputs:
         MEMBERS[inputs["member"]["model"]].admit(inputs, validity)
-    return validity.doubts
+    return validity.validity_warnings
 
 
 def _design_values(inputs: Inputs) -> dict[str, Real]:
@@ -127,7 +127,7 @@ MODEL = Model(
     SECTIONS,
     _evaluate,
     review=review,
-    doubts=_doubts,
+    validity_warnings=_validity_warnings,
     methods=_methods,
     corrections=_corrections,
     design_values=_design_values,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fireodds.base.inputs import Range
-from fireodds.base.model import Caution, Fault, Inputs
+from fireodds.base.model import Fault, Inputs, StudyWarning
 from fireodds.models.structure.compartment import Compartment
 from fireodds.models.structure.fires.localised import LOCALISED
 from fireodds.models.structure.keys import FIRES, MEMBERS
@@ -16,7 +16,7 @@ from fireodds.models.structure.risk_credits import review_against_risk
 _DOUBTFUL_CRITICAL_TEMPERATURE = 700
 
 
-def review(inputs: Inputs) -> Iterator[Fault | Caution]:
+def review(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
     fire = inputs["fire"]
     yield from FIRES[fire["model"]].review(inputs)
     if "compartment" in inputs:
@@ -30,25 +30,25 @@ def review(inputs: Inputs) -> Iterator[Fault | Caution]:
     elif "depths" in inputs["output"] or (inputs["output"]["time_equivalence"] and not room_for_annex_f(inputs)):
         yield Fault("output", "depths and time_equivalence need a [member]")
     if np.mean(inputs.get("failure", {}).get("critical_temperature", 0) > _DOUBTFUL_CRITICAL_TEMPERATURE) > 0.5:
-        yield Caution(
+        yield StudyWarning(
             f"failure.critical_temperature: above {_DOUBTFUL_CRITICAL_TEMPERATURE} °C, steel has less than a quarter "
             "of its strength; check that the value is in °C, not in K or °F"
         )
     if max(inputs["output"].get("times", [0])) > np.min(fire.get("duration", np.inf), initial=np.inf):
-        yield Caution("output.times: some are after fire.duration, and the histories are NaN there")
+        yield StudyWarning("output.times: some are after fire.duration, and the histories are NaN there")
 
 
-def _review_risk(inputs: Inputs) -> Iterator[Caution]:
+def _review_risk(inputs: Inputs) -> Iterator[StudyWarning]:
     fire, risk = inputs["fire"], inputs["risk"]
     if FIRES[fire["model"]].is_nominal(fire):
-        yield Caution(
+        yield StudyWarning(
             "risk: a chosen time under a nominal fire is not a fully developed fire with a frequency, so there is no "
             "verdict; use a natural fire, such as the parametric one",
             "a chosen time under a nominal fire is not a real fire with a frequency",
             no_verdict=True,
         )
     if fire["model"] == LOCALISED.section.name and "fire_frequency" not in risk and "barriers" not in risk:
-        yield Caution(
+        yield StudyWarning(
             "risk: only the ignitions that reach flashover are counted, and a localised fire needs none; give its own "
             "fire_frequency, or [risk.barriers]",
             "localised fires are counted as if they were as rare as flashover",
@@ -57,13 +57,13 @@ def _review_risk(inputs: Inputs) -> Iterator[Caution]:
         yield from review_against_risk(Compartment(inputs["compartment"]), risk)
 
 
-def _review_compartment(inputs: Inputs) -> Iterator[Fault | Caution]:
+def _review_compartment(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
     yield from Compartment(inputs["compartment"]).review()
     if room := room_for_annex_f(inputs):
         if not np.all(Range(0.025, 0.25).holds(room.opening_area / room.floor_area)):
-            yield Caution(
+            yield StudyWarning(
                 "compartment.windows: where they are not 2.5 to 25 % of the floor, the formula of Annex F "
                 "takes the nearer limit"
             )
     elif not FIRES[inputs["fire"]["model"]].shared:
-        yield Caution("compartment: this fire does not depend on it")
+        yield StudyWarning("compartment: this fire does not depend on it")

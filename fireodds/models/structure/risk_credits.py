@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fireodds.base.model import Caution, Inputs
+from fireodds.base.model import Inputs, StudyWarning
 from fireodds.models.structure.compartment import Compartment
 from fireodds.models.structure.occupancy import DANGERS, MEASURES
 
@@ -16,9 +16,9 @@ from fireodds.models.structure.occupancy import DANGERS, MEASURES
 _CREDITS = {"sprinklers": ("sprinklers", "sprinklers"), "works-brigade": ("brigade", "works-brigade-and-alarm")}
 
 
-def review_against_risk(room: Compartment, risk: Inputs) -> Iterator[Caution]:
+def review_against_risk(room: Compartment, risk: Inputs) -> Iterator[StudyWarning]:
     if np.mean(risk["floor_area"] < 0.8 * room.floor_area) > 0.5:
-        yield Caution(
+        yield StudyWarning(
             "risk.floor_area: less than the compartment's floor, although a fire anywhere in it reaches the member",
             "risk.floor_area is less than the compartment's floor",
         )
@@ -29,12 +29,12 @@ def review_against_risk(room: Compartment, risk: Inputs) -> Iterator[Caution]:
             mend = "allow for it in fire_frequency" if "fire_frequency" in risk else f"give barriers.{barrier}"
             if not {"fire_frequency", "barriers"} & risk.keys():
                 mend = f'write protection = "{protection}"'
-            yield Caution(
+            yield StudyWarning(
                 f"compartment.measures: {measure} lowers only the design case's fire load, and does not reach "
                 f"[risk]; to credit it there, {mend}"
             )
         elif measure == "sprinklers":
-            yield Caution(
+            yield StudyWarning(
                 "compartment.measures and [risk] both credit the sprinklers; δ_n lowers only the design case's "
                 "fire load here, so do not carry that load into a simulation too"
             )
@@ -43,7 +43,7 @@ def review_against_risk(room: Compartment, risk: Inputs) -> Iterator[Caution]:
         worse.append(f"danger ({danger})")
     if worse and "fire_frequency" not in risk:
         keys = " and ".join(f"compartment.{key}" for key in worse)
-        yield Caution(
+        yield StudyWarning(
             f"{keys}: this raises only the design case's fire load, and does not reach [risk]; allow for it in "
             "risk.fire_frequency",
             f"the frequency of fire takes no account of {keys}",

@@ -64,7 +64,7 @@ def plot_time_equivalence(result: Viewable, ax: Axes | None = None) -> Axes:
     names = {"equivalent_time": "simulated", "annex_f_equivalent_time": "Annex F formula"}
     names = {name: label for name, label in names.items() if name in view.case["outputs"]}
     require(names, "equivalent time")
-    levels = view.statistics.tallier.levels
+    levels = view.statistics.accumulator.levels
     with style.axes(ax) as ax:
         for place, (name, label) in enumerate(names.items()):
             ax.plot(
@@ -86,7 +86,7 @@ def critical_temperature(view: View) -> tuple[float, str] | None:
     if (fixed := view.given("failure.critical_temperature")) is not None:
         limits.append((fixed, "limit"))
     for name in ("critical_temperature", "failure_critical_temperature"):
-        if name in view.result.catalogue:
+        if name in view.result.contents:
             limits.append((view.statistic("mean", name), "mean limit" if view.statistic("sd", name) > 0 else "limit"))
     return min(limits, default=None)
 

@@ -27,7 +27,7 @@ def exhibits(view: View) -> Iterator[Exhibit]:
         view.is_random
         and not view.case.get("may_fail_later")
         and ("convergence", "failed") in view.statistics.values
-        and len(view.statistics.tallier.checkpoints) > 1
+        and len(view.statistics.accumulator.checkpoints) > 1
     )
     choices = [
         (

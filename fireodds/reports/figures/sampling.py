@@ -74,7 +74,7 @@ def plot_exceedance(result: Viewable, ax: Axes | None = None, *, output: str | N
     """The probability that `output` is worse than a value, on a log scale. By default it is the one that governs."""
     view = View.of(result)
     output = output or view.main_output
-    values, levels = view.statistic("fractile", output), view.statistics.tallier.levels
+    values, levels = view.statistic("fractile", output), view.statistics.accumulator.levels
     limit = critical_temperature(view) if output == "peak_steel_temperature" else None
     if output == "peak_unexposed_temperature" and (rise := view.given("failure.unexposed_rise")):
         limit = AMBIENT + rise, "limit"
@@ -93,7 +93,7 @@ def plot_exceedance(result: Viewable, ax: Axes | None = None, *, output: str | N
 def plot_convergence(result: Viewable, ax: Axes | None = None) -> Axes:
     """The failure probability and its 95 % interval as the samples come in."""
     view = View.of(result)
-    counts = view.statistics.tallier.checkpoints
+    counts = view.statistics.accumulator.checkpoints
     estimate, lower, upper = binomial_interval(view.statistic("convergence", "failed"), counts)
     floor = (lower[lower > 0].min() if lower[-1] else upper.min()) / 3
     floor = max(floor, lower[-1] / 30)
@@ -144,7 +144,7 @@ def plot_drivers(result: Viewable, ax: Axes | None = None, *, output: str | None
 def plot_stages(result: Viewable, ax: Axes | None = None) -> Axes:
     """The stages of firefighting in their order: mean times, with the 5 and 95 % fractiles."""
     view = View.of(result)
-    parts = [output for output in view.result.catalogue.outputs if output.part_of]
+    parts = [output for output in view.result.contents.outputs if output.part_of]
     require(parts, "stages")
     found = [view.case["outputs"][part.name] for part in parts]
     with style.axes(ax, 1 + 0.28 * len(parts)) as ax:

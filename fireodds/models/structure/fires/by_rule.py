@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fireodds.base.arrays import Real
-from fireodds.base.lanes import Rows, any_lane, where
+from fireodds.base.lanes import Rows, any_lane, named, where
 from fireodds.base.model import Inputs, Validity
 from fireodds.base.outputs import Output
 from fireodds.models.structure.exemptions import Exemption
@@ -17,6 +17,12 @@ from fireodds.models.structure.fires.fire_model import natural_fire
 from fireodds.models.structure.fires.gas import STEPS, time_at
 
 FIRE_TYPE = Output("fire_type", "the fire that the rule picked", dtype="int8", categories=("travelling", "parametric"))
+
+
+class Parameters(NamedTuple):
+    at_once: Real
+    whole_room: parametric.Parameters
+    moving: travelling.Parameters
 
 
 def burns_at_once(given: Inputs) -> Real:
@@ -29,35 +35,36 @@ def burns_at_once(given: Inputs) -> Real:
     return soon
 
 
-def law(time: Real, at_once: Real, *parameters: Real) -> Real:
-    """The parametric fire's four parameters come before the travelling fire's."""
-    return np.where(at_once, parametric.law(time, *parameters[:4]), travelling.law(time, *parameters[4:]))
+def law(time: Real, fire: Parameters) -> Real:
+    return np.where(fire.at_once, parametric.law(time, fire.whole_room), travelling.law(time, fire.moving))
 
 
-def curve(p: Rows, table: Any, clock: Rows, gas: Rows) -> None:
-    at_once = p[0] > 0
+def curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) -> None:
+    fire = named(Parameters, parameters)
+    at_once = fire.at_once > 0
     for step in range(STEPS if any_lane(at_once) else 0):
-        gas[step] = parametric.law(time_at(clock, step), p[1], p[2], p[3], p[4])
+        gas[step] = parametric.law(time_at(clock, step), fire.whole_room)
     for step in range(STEPS if any_lane(~at_once) else 0):
-        moving = travelling.law(time_at(clock, step), p[5], p[6], p[7], p[8], p[9], p[10], p[11])
-        gas[step] = where(at_once, gas[step], moving)
+        gas[step] = where(at_once, gas[step], travelling.law(time_at(clock, step), fire.moving))
 
 
 def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
     at_once, fires = burns_at_once(given), []
     for build, chosen in ((parametric.build, at_once), (travelling.build, ~at_once)):
-        own = replace(validity, doubts={})
+        own = replace(validity, validity_warnings={})
         fires.append(build(given, inputs, own))
-        validity.doubts.update({doubt: outside & chosen for doubt, outside in own.doubts.items()})
+        validity.validity_warnings.update(
+            {warning: outside & chosen for warning, outside in own.validity_warnings.items()}
+        )
     return _either(at_once, *fires).but(details={FIRE_TYPE: at_once}, alternative=_either(~at_once, *fires))
 
 
 def _either(at_once: Real, whole_room: Fire, moving: Fire) -> Fire:
     names = ("peak_temperature", "time_of_peak", "calm_from", "burning_time", "concave", "hot_spell")
-    picked: dict[str, Any] = {
+    picked: dict[str, Real] = {
         name: np.where(at_once, getattr(whole_room, name), getattr(moving, name)) for name in names
     }
-    return Fire(law, curve, (at_once, *whole_room.parameters, *moving.parameters), **picked)
+    return Fire(law, curve, Parameters(at_once, whole_room.parameters, moving.parameters), **picked)
 
 
 def _corrections(given: Inputs) -> Iterator[str]:

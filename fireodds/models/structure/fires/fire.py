@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from fireodds.base.arrays import Array, Real
+from fireodds.base.lanes import numbers_in
 from fireodds.base.outputs import Output
 from fireodds.models.structure.fires.gas import Curve
 
@@ -20,10 +21,10 @@ NATURAL_CONVECTION = 35.0
 class Fire:
     """A fire for each sample, in °C and minutes.
 
-    `law(time, *parameters)` is the gas temperature, and `curve` is the same for the kernels. The gas never heats up
-    again after `calm_from`, and the fire is about over at `burning_time`. Its gas is hot for about `hot_spell`, which
-    steps and meshes must resolve. `humps` are the times and temperatures of any tops before the peak, and `details` are
-    outputs of the fire's own.
+    `law(time, parameters)` is the gas temperature, for `parameters` that are a named tuple of the fire's own, and
+    `curve` is the same for the kernels. The gas never heats up again after `calm_from`, and the fire is about over at
+    `burning_time`. Its gas is hot for about `hot_spell`, which steps and meshes must resolve. `humps` are the times and
+    temperatures of any tops before the peak, and `details` are outputs of the fire's own.
 
     The curve is known up to `duration`. Nothing counts after `cutoff`, but a member is followed beyond it all the same,
     to learn what that leaves out. A `concave` curve bends downwards all the way back to ambient, so each point of a
@@ -31,9 +32,9 @@ class Fire:
     picked this fire, `alternative` is the one that it did not pick.
     """
 
-    law: Callable[..., Real]
+    law: Callable[[Real, Any], Real]
     curve: Curve
-    parameters: tuple[Real, ...]
+    parameters: Any
     peak_temperature: Real
     time_of_peak: Real
     calm_from: Real
@@ -52,14 +53,14 @@ class Fire:
     def temperature(self, times: Any) -> Array:
         """The gas temperature at `times`, which become the last axis; NaN after the fire's duration."""
         times = np.asarray(times, float)
-        duration, *parameters = (_before(times, value) for value in (self.duration, *self.parameters))
-        return np.where(times <= duration, self.law(times, *parameters), np.nan)
+        gas = self.law(times, _before(times, self.parameters))
+        return np.where(times <= _before(times, self.duration), gas, np.nan)
 
     def until(self, duration: Real) -> Fire:
         """The same fire, cut off after `duration` minutes."""
         duration = np.minimum(duration, self.duration)
         when: Real = np.minimum(self.time_of_peak, duration)
-        peak: Real = np.where(duration < self.time_of_peak, self.law(when, *self.parameters), self.peak_temperature)
+        peak: Real = np.where(duration < self.time_of_peak, self.law(when, self.parameters), self.peak_temperature)
         for time, top in self.humps:
             higher = (time <= duration) & (top > peak)
             peak, when = np.where(higher, top, peak), np.where(higher, time, when)
@@ -86,8 +87,11 @@ class Fire:
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return np.broadcast(self.peak_temperature, self.convection, self.duration, *self.parameters).shape
+        return np.broadcast(self.peak_temperature, self.convection, self.duration, *numbers_in(self.parameters)).shape
 
 
-def _before(times: Array, value: Real) -> Array:
+def _before(times: Array, value: Any) -> Any:
+    """A number, or the numbers of a named tuple, with room for the times' axes after their own."""
+    if isinstance(value, tuple):
+        return getattr(value, "_make", tuple)(_before(times, field) for field in value)
     return np.reshape(value, np.shape(value) + (1,) * times.ndim)

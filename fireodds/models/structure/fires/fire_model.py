@@ -11,7 +11,7 @@ import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Choice, Declaration, Quantity, Range, Section
-from fireodds.base.model import CUT_SHORT, OUT_OF_RANGE, Caution, Doubt, Fault, Inputs, Validity
+from fireodds.base.model import CUT_SHORT, OUT_OF_RANGE, Fault, Inputs, StudyWarning, Validity, ValidityWarning
 from fireodds.base.outputs import Output
 from fireodds.models.structure.compartment import Compartment
 from fireodds.models.structure.exemptions import Exemption
@@ -23,7 +23,7 @@ HEAT_RELEASE_RATE = Quantity("heat_release_rate", "heat release rate per area of
 CONVECTION = Quantity("convection", "convection coefficient at the exposed surface, α_c", "W/m²K", Range(0, 500))
 DURATION = Quantity("duration", "length of the exposure", "min", Range(0, 2880, above=True))
 
-CUT_BY_DURATION = Doubt("fire.duration", "ends the run before the member has passed its peak", CUT_SHORT)
+CUT_BY_DURATION = ValidityWarning("fire.duration", "ends the run before the member has passed its peak", CUT_SHORT)
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,11 @@ class FireModel:
     section: Section
     build: Callable[[Inputs, Inputs, Validity], Fire]
     shared: tuple[Declaration, ...] = ()
-    check: Callable[[Inputs], Iterable[Fault | Caution]] = lambda given: ()
+    check: Callable[[Inputs], Iterable[Fault | StudyWarning]] = lambda given: ()
     is_nominal: Callable[[Inputs], bool] = lambda given: False
-    cut_short: Callable[[Inputs], Doubt | None] = lambda given: CUT_BY_DURATION if "duration" in given else None
+    cut_short: Callable[[Inputs], ValidityWarning | None] = lambda given: (
+        CUT_BY_DURATION if "duration" in given else None
+    )
     corrections: Callable[[Inputs], Iterable[str]] = lambda given: ()
     exemptions: tuple[Exemption, ...] = ()
 
@@ -71,7 +73,7 @@ class FireModel:
             given["thermal_inertia"] = room.thermal_inertia(heating_time(given, room))
         return given
 
-    def review(self, inputs: Inputs) -> Iterator[Fault | Caution]:
+    def review(self, inputs: Inputs) -> Iterator[Fault | StudyWarning]:
         offers, own = Compartment(inputs.get("compartment", {})).offers(), inputs["fire"]
         for key in self.shared:
             if key.name in own and key.name in offers:
@@ -95,7 +97,7 @@ def natural_fire(
     build: Callable[[Inputs, Inputs, Validity], Fire],
     shared: tuple[Declaration, ...],
     own: tuple[Declaration, ...] = (),
-    check: Callable[[Inputs], Iterable[Fault | Caution]] = lambda given: (),
+    check: Callable[[Inputs], Iterable[Fault | StudyWarning]] = lambda given: (),
 ) -> FireModel:
     """A fire that dies down by itself."""
     keys = (

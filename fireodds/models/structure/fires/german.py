@@ -1,14 +1,14 @@
 """The German natural fire: DIN EN 1991-1-2/NA:2010-12, Annex AA, in MW, MJ and seconds. Later editions differ."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Quantity, Range
 from fireodds.base.jit import inlined
-from fireodds.base.lanes import Rows, clip, maximum, minimum, sqrt, where
+from fireodds.base.lanes import Rows, clip, maximum, minimum, named, sqrt, where
 from fireodds.base.model import Fault, Inputs, Validity
 from fireodds.models.structure import compartment
 from fireodds.models.structure.exemptions import Exemption, marked
@@ -37,6 +37,18 @@ _SHARED = (
     HEAT_RELEASE_RATE,
 )
 _PARTIAL_FACTOR = Quantity("partial_factor", "factor on the heat release, γ_fi,Q", "1", Range(0.1, 3), default=1.0)
+
+
+class Parameters(NamedTuple):
+    """The three points of the curve, each a time and a temperature: where growth ends, where decay starts, and
+    burn-out."""
+
+    grown: Real
+    when_grown: Real
+    decays: Real
+    top: Real
+    burnt_out: Real
+    last: Real
 
 
 def german_fire(
@@ -87,7 +99,9 @@ def german_fire(
     calm_from = np.select([last > top, top > when_grown], [burnt_out, decays], grown)
     cooled = np.maximum((top - last) / (top - AMBIENT), 1 / np.sqrt(1 + _LONGEST_TAIL))
     over = decays + (burnt_out - decays) / cooled**2
-    fire = Fire(law, curve, (grown, when_grown, decays, top, burnt_out, last), peak, time_of_peak, calm_from, over)
+    fire = Fire(
+        law, curve, Parameters(grown, when_grown, decays, top, burnt_out, last), peak, time_of_peak, calm_from, over
+    )
     return fire.but(
         humps=((grown, when_grown),), reheating=np.maximum(last - top, 0) * (when_grown > top), hot_spell=burnt_out
     )
@@ -107,29 +121,32 @@ def _fuel_controlled(k: Real) -> tuple[Real, Real, Real]:
 
 
 @inlined
-def law(time: Real, grown: Real, when_grown: Real, decays: Real, top: Real, burnt_out: Real, last: Real) -> Real:
-    growing = clip(time / grown, 0, 1)
-    burning = sqrt(clip((time - grown) / maximum(decays - grown, 1e-6), 0, 1))
-    decaying = maximum(time - decays, 0) / (burnt_out - decays)
-    rise = (when_grown - AMBIENT) * growing * growing + (top - when_grown) * burning + (last - top) * sqrt(decaying)
-    tail = (last - AMBIENT) * (1 - (decaying - 1) * (1 / _LONGEST_TAIL))
+def law(time: Real, fire: Parameters) -> Real:
+    growing = clip(time / fire.grown, 0, 1)
+    burning = sqrt(clip((time - fire.grown) / maximum(fire.decays - fire.grown, 1e-6), 0, 1))
+    decaying = maximum(time - fire.decays, 0) / (fire.burnt_out - fire.decays)
+    rise = (
+        (fire.when_grown - AMBIENT) * growing * growing
+        + (fire.top - fire.when_grown) * burning
+        + (fire.last - fire.top) * sqrt(decaying)
+    )
+    tail = (fire.last - AMBIENT) * (1 - (decaying - 1) * (1 / _LONGEST_TAIL))
     return AMBIENT + maximum(where(decaying > 1, minimum(rise, tail), rise), 0)
 
 
-def curve(p: Rows, table: Any, clock: Rows, gas: Rows) -> None:
+def curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) -> None:
     for step in range(STEPS):
-        gas[step] = law(time_at(clock, step), p[0], p[1], p[2], p[3], p[4], p[5])
+        gas[step] = law(time_at(clock, step), named(Parameters, parameters))
 
 
 def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
     note_room(inputs, validity, Range(), Range(0, 5))
     validity.note("opening_area", 100 * given["opening_area"] / given["floor_area"], Range(12.5, 50), "% of the floor")
     fire = german_fire(**admitted((*_SHARED, _PARTIAL_FACTOR), given, validity))
-    _, _, _, top, _, last = fire.parameters
     validity.mark(
         "fire_load",
         "so small that the annex's decay hardly cools, so the curve is brought down once the fuel is gone",
-        last - AMBIENT > _STALLED * (top - AMBIENT),
+        fire.parameters.last - AMBIENT > _STALLED * (fire.parameters.top - AMBIENT),
     )
     validity.mark(
         "opening_area",

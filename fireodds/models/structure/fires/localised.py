@@ -5,14 +5,14 @@ of the given emissivity, whatever the member's own temperature.
 """
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Quantity, Range
 from fireodds.base.jit import inlined
-from fireodds.base.lanes import Rows, clip, maximum, minimum, power, sqrt, where
+from fireodds.base.lanes import Rows, clip, maximum, minimum, named, power, sqrt, where
 from fireodds.base.model import Fault, Inputs, Validity
 from fireodds.models.structure import compartment
 from fireodds.models.structure.exemptions import Exemption, marked
@@ -41,6 +41,23 @@ _OWN = (
         optional=True,
     ),
 )
+
+
+class Parameters(NamedTuple):
+    """The minutes at which the fire has grown, starts to decay and is out; its greatest heat release, and that from
+    which the flame is `touching` the ceiling; and then the place and the surface."""
+
+    grown: Real
+    decays: Real
+    out: Real
+    most: Real
+    touching: Real
+    diameter: Real
+    height: Real
+    member_height: Real
+    distance: Real
+    convection: Real
+    emissivity: Real
 
 
 def flame_length(release: Real, diameter: Real) -> Real:
@@ -81,17 +98,17 @@ def temperature_of_flux(flux: Real, convection: Real, emissivity: Real) -> Real:
 
 
 @inlined
-def law(time: Real, grown: Real, decays: Real, out: Real, most: Real, touching: Real, *place: Real) -> Real:
-    diameter, height, member_height, distance, convection, emissivity = place
-    growing = minimum(time / grown, 1)
-    release = most * growing * growing * clip((out - time) / (out - decays), 0, 1)
-    at_ceiling = temperature_of_flux(ceiling_flux(release, diameter, height, distance), convection, emissivity)
-    return where(release < touching, plume_temperature(release, diameter, member_height), at_ceiling)
+def law(time: Real, fire: Parameters) -> Real:
+    growing = minimum(time / fire.grown, 1)
+    release = fire.most * growing * growing * clip((fire.out - time) / (fire.out - fire.decays), 0, 1)
+    flux = ceiling_flux(release, fire.diameter, fire.height, fire.distance)
+    at_ceiling = temperature_of_flux(flux, fire.convection, fire.emissivity)
+    return where(release < fire.touching, plume_temperature(release, fire.diameter, fire.member_height), at_ceiling)
 
 
-def curve(p: Rows, table: Any, clock: Rows, gas: Rows) -> None:
+def curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) -> None:
     for step in range(STEPS):
-        gas[step] = law(time_at(clock, step), p[0], p[1], p[2], p[3], p[4], p[5], p[6], p[7], p[8], p[9], p[10])
+        gas[step] = law(time_at(clock, step), named(Parameters, parameters))
 
 
 def localised_fire(
@@ -120,11 +137,11 @@ def localised_fire(
     touching = ((height + 1.02 * diameter) / 0.0148) ** 2.5
     touching = np.where(member_height < height, np.inf, np.where(distance > diameter / 2, 0, touching))
     place = (diameter, height, member_height, np.asarray(distance), np.asarray(convection), np.asarray(emissivity))
-    parameters = (grown / 60, decays / 60, out / 60, most, touching, *place)
+    parameters = Parameters(grown / 60, decays / 60, out / 60, most, touching, *place)
 
     # The gas can be hotter just before the flame touches the ceiling than at any time after.
     arrival = grown / 60 * np.sqrt(np.minimum(touching / most, 1))
-    before, after = plume_temperature(np.minimum(touching, most), diameter, member_height), law(grown / 60, *parameters)
+    before, after = plume_temperature(np.minimum(touching, most), diameter, member_height), law(grown / 60, parameters)
     peak, time_of_peak = np.maximum(before, after), np.where(before > after, arrival, grown / 60)
     return Fire(
         law,
@@ -146,7 +163,7 @@ def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
         inputs.get("member", {}).get("emissivity", EMISSIVITY.default),
     )
     fire = localised_fire(**values, convection=given["convection"], emissivity=emissivity)
-    most, height = fire.parameters[3], given["height"]
+    most, height = fire.parameters.most, given["height"]
     validity.note("heat_release_rate", most / 1e6, Range(0, 50), "MW in all")
     touches, lower = flame_length(most, values["diameter"]) >= height, given.get("member_height", height) < height
     beside = given["distance"] > values["diameter"] / 2

@@ -65,7 +65,7 @@ def _slow_heating_curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) ->
 
 
 def _endless(law: Callable[[Real], Real], curve: Curve, convection: float) -> Fire:
-    return Fire(law, curve, (), math.inf, math.inf, math.inf, math.inf, convection)
+    return Fire(lambda time, parameters: law(time), curve, (), math.inf, math.inf, math.inf, math.inf, convection)
 
 
 def _astm_e119() -> Fire:

@@ -1,13 +1,13 @@
 """The parametric fire: EN 1991-1-2:2002, Annex A. The annex counts in hours; the interface here is in minutes."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Quantity, Range
 from fireodds.base.jit import inlined
-from fireodds.base.lanes import Rows, any_lane, exp, maximum, where
+from fireodds.base.lanes import Rows, any_lane, exp, maximum, named, where
 from fireodds.base.model import Inputs, Validity
 from fireodds.models.structure import compartment
 from fireodds.models.structure.exemptions import Exemption, marked
@@ -27,6 +27,15 @@ FIRE_LOAD = Quantity(
 )
 OPENING_FACTOR = Quantity("opening_factor", "opening factor, O", "m^0.5", Range(1e-4, 1), valid=Range(0.02, 0.2))
 SHARED = (FIRE_LOAD, OPENING_FACTOR, compartment.THERMAL_INERTIA.but(valid=Range(100, 2200)), GROWTH)
+
+
+class Parameters(NamedTuple):
+    """`pace` is Γ or Γ_lim for each minute, and `cooling` is in K/min."""
+
+    pace: Real
+    time_of_peak: Real
+    peak: Real
+    cooling: Real
 
 
 def time_factor(opening_factor: Real, thermal_inertia: Real) -> Real:
@@ -68,7 +77,7 @@ def parametric_fire(
     # In both regimes the fire cools by Γ, never Γ_lim, and by the ventilation-controlled time.
     cooling = cooling_rate(gamma * ventilation_time / 60) * gamma / 60
     burning_time = time_of_peak + (peak - AMBIENT) / cooling
-    parameters = (pace, time_of_peak, peak, cooling)
+    parameters = Parameters(pace, time_of_peak, peak, cooling)
     return Fire(law, curve, parameters, peak, time_of_peak, time_of_peak, burning_time, concave=True)
 
 
@@ -84,31 +93,31 @@ def _heating(slow: Real, medium: Real, fast: Real) -> Real:
 
 
 @inlined
-def _cooling(time: Real, time_of_peak: Real, peak: Real, cooling: Real) -> Real:
+def _cooling(time: Real, fire: Parameters) -> Real:
     """Equation A.11."""
-    return maximum(peak - cooling * (time - time_of_peak), AMBIENT)
+    return maximum(fire.peak - fire.cooling * (time - fire.time_of_peak), AMBIENT)
 
 
 @inlined
-def law(time: Real, pace: Real, time_of_peak: Real, peak: Real, cooling: Real) -> Real:
-    return where(time <= time_of_peak, _heating(*_decays(pace * time)), _cooling(time, time_of_peak, peak, cooling))
+def law(time: Real, fire: Parameters) -> Real:
+    return where(time <= fire.time_of_peak, _heating(*_decays(fire.pace * time)), _cooling(time, fire))
 
 
 def curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) -> None:
     """`law`, with each exponential advanced by one multiplication a step. They start afresh in every call, so
     rounding cannot build up over a long fire."""
-    pace, time_of_peak, peak, cooling = parameters[0], parameters[1], parameters[2], parameters[3]
-    if any_lane(time_at(clock, STEPS - 1) > time_of_peak):
+    fire = named(Parameters, parameters)
+    if any_lane(time_at(clock, STEPS - 1) > fire.time_of_peak):
         for step in range(STEPS):
-            gas[step] = _cooling(time_at(clock, step), time_of_peak, peak, cooling)
-    if not any_lane(time_at(clock, 0) <= time_of_peak):
+            gas[step] = _cooling(time_at(clock, step), fire)
+    if not any_lane(time_at(clock, 0) <= fire.time_of_peak):
         return
-    slow, medium, fast = _decays(pace * time_at(clock, 0))
-    slow_ratio, medium_ratio, fast_ratio = _decays(pace * clock[STEP])
+    slow, medium, fast = _decays(fire.pace * time_at(clock, 0))
+    slow_ratio, medium_ratio, fast_ratio = _decays(fire.pace * clock[STEP])
     # Too small to change a temperature; it keeps the products out of the denormal range.
     tiny = 1e-17
     for step in range(STEPS):
-        gas[step] = where(time_at(clock, step) <= time_of_peak, _heating(slow, medium, fast), gas[step])
+        gas[step] = where(time_at(clock, step) <= fire.time_of_peak, _heating(slow, medium, fast), gas[step])
         slow, medium, fast = slow * slow_ratio + tiny, medium * medium_ratio + tiny, fast * fast_ratio + tiny
 
 

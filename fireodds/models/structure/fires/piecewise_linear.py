@@ -1,6 +1,5 @@
 """A fire given as points, with straight lines between them."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -27,7 +26,10 @@ def tabulated_fire(times: Any, temperatures: Any, convection: Real = NATURAL_CON
     # A count, and then pairs of time and temperature between two that hold the ends' temperatures.
     points = np.column_stack([[-1, *times, 1e30], [temperatures[0], *temperatures, temperatures[-1]]])
     table = np.append(len(points), points).astype(np.float32)
-    law = partial(np.interp, xp=times, fp=temperatures)
+
+    def law(time: Real, parameters: object) -> Real:
+        return np.interp(time, times, temperatures)
+
     changes = np.diff(temperatures)
     reheating = changes[(changes > 0) & np.logical_or.accumulate(changes < 0)].sum()
     fire = Fire(law, curve, (), temperatures[peak], times[peak], times[rising][-1], end, convection, end)

@@ -2,15 +2,15 @@
 s."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Choice, Quantity, Range
 from fireodds.base.jit import inlined
-from fireodds.base.lanes import Rows, clip, maximum, minimum, power, where
-from fireodds.base.model import Caution, Fault, Inputs, Validity
+from fireodds.base.lanes import Rows, clip, maximum, minimum, named, power, where
+from fireodds.base.model import Fault, Inputs, StudyWarning, Validity
 from fireodds.models.structure import compartment
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.fire import Fire
@@ -61,6 +61,19 @@ OWN = (
 )
 
 
+class Parameters(NamedTuple):
+    """`speed` is in m/min and `full_length` is the fire's once it has grown. The gas is at the `near` field's
+    temperature within `flames` of the fire's centre, and `jet` is the factor of Alpert's jet beyond."""
+
+    speed: Real
+    length: Real
+    full_length: Real
+    position: Real
+    near: Real
+    jet: Real
+    flames: Real
+
+
 def burning_time(fire_load: Real, heat_release_rate: Real) -> Real:
     """t_b, the seconds for which one place burns."""
     return 1000 * np.asarray(fire_load) / heat_release_rate
@@ -103,7 +116,7 @@ def travelling_fire(
     # Near the end where it starts, the fire is still short when it passes.
     passing = np.maximum(flames, reach * np.minimum(longest, 2 * position))
     hot_spell = np.minimum(2 * passing, full_length) / speed
-    parameters = (speed, length, full_length, position, near, jet, flames)
+    parameters = Parameters(speed, length, full_length, position, near, jet, flames)
     return Fire(
         law,
         curve,
@@ -133,19 +146,17 @@ def _arrival(length: Real, full_length: Real, position: Real, flames: Real, reac
 
 
 @inlined
-def law(
-    time: Real, speed: Real, length: Real, full_length: Real, position: Real, near: Real, jet: Real, flames: Real
-) -> Real:
-    front, back = minimum(speed * time, length), clip(speed * time - full_length, 0, length)
-    offset = position - 0.5 * (front + back)
+def law(time: Real, fire: Parameters) -> Real:
+    front, back = minimum(fire.speed * time, fire.length), clip(fire.speed * time - fire.full_length, 0, fire.length)
+    offset = fire.position - 0.5 * (front + back)
     distance = maximum(maximum(offset, -offset), 1e-6)
-    far = minimum(AMBIENT + jet * power((front - back) / distance, 2 / 3), near)
-    return where(back < length, where(distance <= flames, near, far), AMBIENT)
+    far = minimum(AMBIENT + fire.jet * power((front - back) / distance, 2 / 3), fire.near)
+    return where(back < fire.length, where(distance <= fire.flames, fire.near, far), AMBIENT)
 
 
-def curve(p: Rows, table: Any, clock: Rows, gas: Rows) -> None:
+def curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) -> None:
     for step in range(STEPS):
-        gas[step] = law(time_at(clock, step), p[0], p[1], p[2], p[3], p[4], p[5], p[6])
+        gas[step] = law(time_at(clock, step), named(Parameters, parameters))
 
 
 def build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
@@ -154,13 +165,13 @@ def build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
     return travelling_fire(**values)
 
 
-def check(given: Inputs) -> Iterator[Fault | Caution]:
+def check(given: Inputs) -> Iterator[Fault | StudyWarning]:
     yield Fault("fire.position", "the member is beyond the end of the room", given["position"] > given["length"])
     yield Fault(
         "fire.member_height", "the member is above the ceiling", given.get("member_height", 0) > given["height"]
     )
     if np.any(given.get("member_height", np.inf) < 0.85 * given["height"]):
-        yield Caution(
+        yield StudyWarning(
             "fire.member_height: the model has only the ceiling jet's temperature, so that is used, on the safe side"
         )
 

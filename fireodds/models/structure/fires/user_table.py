@@ -7,7 +7,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array
 from fireodds.base.inputs import Column, Flag, Range, Section, table_keys
-from fireodds.base.model import CUT_SHORT, Caution, Doubt, Fault, Inputs, Validity
+from fireodds.base.model import CUT_SHORT, Fault, Inputs, StudyWarning, Validity, ValidityWarning
 from fireodds.models.structure.fires.fire import NATURAL_CONVECTION, Fire
 from fireodds.models.structure.fires.fire_model import CONVECTION, CUT_BY_DURATION, DURATION, FireModel
 from fireodds.models.structure.fires.piecewise_linear import tabulated_fire
@@ -71,7 +71,7 @@ def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
     return fire.but(calm_from=math.inf) if _is_still_growing(fire) else fire
 
 
-def _cut_short(given: Inputs) -> Doubt | None:
+def _cut_short(given: Inputs) -> ValidityWarning | None:
     if _is_nominal(given):
         return None
     if _is_out(given):
@@ -80,22 +80,22 @@ def _cut_short(given: Inputs) -> Doubt | None:
     end = f"the table ends at {time:g} min and {temperature:.0f} °C"
     mend = "give the whole fire or, for a furnace curve, nominal = true"
     if "duration" in given:
-        return Doubt("fire.duration", f"{CUT_BY_DURATION.reason} ({end}; {mend})", CUT_SHORT)
-    return Doubt("fire.file", f"{end}, before the member has passed its peak ({mend})", CUT_SHORT)
+        return ValidityWarning("fire.duration", f"{CUT_BY_DURATION.reason} ({end}; {mend})", CUT_SHORT)
+    return ValidityWarning("fire.file", f"{end}, before the member has passed its peak ({mend})", CUT_SHORT)
 
 
-def _check(given: Inputs) -> Iterator[Fault | Caution]:
+def _check(given: Inputs) -> Iterator[Fault | StudyWarning]:
     times, temperatures = given["file"]["time"], given["file"]["temperature"]
     yield Fault("fire.file", "a fire needs at least two rows", len(times) < 2)
     yield Fault("fire.duration", f"the table ends at {times[-1]:g} min", given.get("duration", 0) > times[-1])
     if len(times) > 1 and _is_out(given) and _falls_at_once(times, temperatures):
-        yield Caution(
+        yield StudyWarning(
             f"fire.file: the gas falls from {temperatures[-2]:.0f} to {temperatures[-1]:.0f} °C in the last row, and "
             "the fire is taken to be out; if that row is a gap in the record, remove it",
             "the fire is taken to go out at once in the table's last row",
         )
     if 270 < temperatures[0] < 320 and times[0] == 0:
-        yield Caution(
+        yield StudyWarning(
             f"fire.file: the gas starts at {temperatures[0]:.0f} °C; if the table is in kelvin, say so in its heading"
         )
 

@@ -1,7 +1,10 @@
 """The temperature of a bare steel section: EN 1993-1-2:2005, 4.2.5.1."""
 
+from typing import NamedTuple
+
+from fireodds.base.arrays import Real
 from fireodds.base.jit import kernel
-from fireodds.base.lanes import maximum, rows_of
+from fireodds.base.lanes import maximum, named, rows_of
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.fires.gas import STEPS
 from fireodds.models.structure.heat_transfer import net_heat_flux, transfer_coefficient
@@ -14,15 +17,20 @@ from fireodds.models.structure.materials.structural_steel import DENSITY, heat_c
 _BARE_STEP = 5.0
 
 
+class _Member(NamedTuple):
+    """`pace` is Δt (A_m/V)/ρ_a."""
+
+    pace: Real
+    convection: Real
+    emissivity: Real
+    specific_heat: Real
+
+
 def heat_bare(fire: Fire, section: SteelSection, watched: Watch, rows: int, refine: int = 1) -> Heating:
     conductance = transfer_coefficient(fire.peak_temperature, fire.convection, section.emissivity)
     step = time_step(fire, section, conductance, _BARE_STEP, refine, rows)
-    member = [
-        60 * step * (section.section_factor / DENSITY),
-        fire.convection,
-        section.emissivity,
-        section.specific_heat,
-    ]
+    pace = 60 * step * (section.section_factor / DENSITY)
+    member = _Member(pace, fire.convection, section.emissivity, section.specific_heat)
     return march(_heat_bare, fire, member, step, watched)[0]
 
 
@@ -31,13 +39,13 @@ def _heat_bare(work: Work) -> None:
     """Equation 4.25."""
     trace = rows_of(work.traces, 0)
     for group in range(len(work.members)):
-        member = rows_of(work.members, group)
-        pace, convection, emissivity, constant = member[0], member[1], member[2], member[3]
+        member = named(_Member, rows_of(work.members, group))
         steel = trace[0] = rows_of(work.initial, group)[0]
         running = True
         while running:
             gas = next_gas(work, group)
             for step in range(STEPS):
-                steel += pace * net_heat_flux(gas[step], steel, convection, emissivity) / heat_capacity(steel, constant)
+                flux = net_heat_flux(gas[step], steel, member.convection, member.emissivity)
+                steel += member.pace * flux / heat_capacity(steel, member.specific_heat)
                 trace[step + 1] = steel
             running = watch(work, group, maximum(steel, gas[STEPS - 1]))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fireodds.base.arrays import Array, Real, per_row
-from fireodds.base.lanes import LANES, aligned
+from fireodds.base.lanes import LANES, aligned, numbers_in
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.fires.gas import STEPS, address_of
 from fireodds.models.structure.heat_transfer import AMBIENT
@@ -64,11 +64,12 @@ def step_to_peak(fire: Fire, longest: Real) -> Real:
 
 
 def march(
-    kernel: Callable[..., None], fire: Fire, member: Sequence[Real], step: Array, watch: Watch, kinds: Real = 0
+    kernel: Callable[..., None], fire: Fire, member: tuple[Real, ...], step: Array, watch: Watch, kinds: Real = 0
 ) -> list[Heating]:
     """Heat each sample with its own `step`, and return one `Heating` for each probe.
 
-    Only samples of one kind, a small whole number, share a group. The kernel gets a `Work` as its last argument.
+    Only samples of one kind, a small whole number, share a group. `member` is a named tuple of what the kernel needs to
+    know of each sample. The kernel gets a `Work` as its last argument.
     """
     rows, probes = len(step), len(watch.limits)
     kinds = per_row(kinds, rows)
@@ -88,8 +89,8 @@ def march(
             Work(
                 curve=address_of(fire.curve),
                 table=fire.table,
-                fires=_pack(fire.parameters, order),
-                members=_pack(member, order),
+                fires=_pack(numbers_in(fire.parameters), order),
+                members=_pack(numbers_in(member), order),
                 kinds=kinds[order[:, 0]].astype(np.intp),
                 initial=initial,
                 clocks=clocks,

@@ -13,7 +13,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real, per_row
 from fireodds.base.jit import inlined, kernel
-from fireodds.base.lanes import Rows, aligned, clip, exp, in_all_lanes, maximum, minimum, rows_of, where
+from fireodds.base.lanes import aligned, clip, exp, in_all_lanes, maximum, minimum, named, rows_of, where
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.fires.gas import STEPS
 from fireodds.models.structure.heat_transfer import AMBIENT
@@ -38,9 +38,18 @@ _FLICKER = 5.0
 
 # What a group of lanes computes.
 _EQUATION, _BOTH, _CONDUCTION = range(3)
-# The rows of a member. Heat capacities are per kilogram of steel: PACE is Δt λ_p (A_p/V)/(d_p ρ_a), and STORED is the
-# protection's. SHARE is conduction's in the blend, and FORGETTING is Δt over the time of a flicker.
-_PACE, _STORED, _SPECIFIC_HEAT, _SHARE, _FORGETTING, _AS_WRITTEN = range(6)
+
+
+class _Member(NamedTuple):
+    """Heat capacities are per kilogram of steel: `pace` is Δt λ_p (A_p/V)/(d_p ρ_a), and `stored` is the protection's.
+    `share` is conduction's in the blend, and `forgetting` is Δt over the time of a flicker."""
+
+    pace: Real
+    stored: Real
+    specific_heat: Real
+    share: Real
+    forgetting: Real
+    as_written: Real
 
 
 def capacity_ratio(section: SteelSection, protection: Protection) -> Real:
@@ -71,14 +80,14 @@ def heat_protected(
     step = time_step(fire, section, conductance, _STEP, refine, rows)
     share = per_row(conduction_share(section, protection), rows)
     as_written = protection.method == "eurocode"
-    member = [
+    member = _Member(
         60 * step * conductance * section.section_factor / DENSITY,
         _stored(section, protection),
         section.specific_heat,
         share,
         1 if as_written else step / _FLICKER,
         as_written,
-    ]
+    )
     kinds = np.select([share >= 1, share > 0], [_CONDUCTION, _BOTH], _EQUATION)
     layer = _Layer(*(aligned(_CELLS * refine + 1) for _ in _Layer._fields))
     # The equation's last term can give the steel a second peak under any curve.
@@ -114,7 +123,7 @@ class _Lump(NamedTuple):
 def _heat(layer: _Layer, work: Work) -> None:
     trace = rows_of(work.traces, 0)
     for group in range(len(work.members)):
-        member, kind = rows_of(work.members, group), work.kinds[group]
+        member, kind = named(_Member, rows_of(work.members, group)), work.kinds[group]
         initial = trace[0] = rows_of(work.initial, group)[0]
         lump = _Lump(initial, initial, initial, initial, initial)
         if kind != _EQUATION:
@@ -132,52 +141,52 @@ def _heat(layer: _Layer, work: Work) -> None:
 
 
 @inlined
-def _blend(member: Rows, by_equation: Real, conducted: Real) -> Real:
-    return (1 - member[_SHARE]) * by_equation + member[_SHARE] * conducted
+def _blend(member: _Member, by_equation: Real, conducted: Real) -> Real:
+    return (1 - member.share) * by_equation + member.share * conducted
 
 
 @inlined
-def _equation_4_27(member: Rows, lump: _Lump, gas: Real) -> _Lump:
+def _equation_4_27(member: _Member, lump: _Lump, gas: Real) -> _Lump:
     """One step. Unless the equation is wanted as written, two things keep it from making heat.
 
     The rule that the steel does not cool while the gas heats would keep what each dip of a noisy curve adds, so it
     applies only to gas that passes its recent highest, and only to the last term. And the steel stays within the range
     that the gas has covered.
     """
-    capacity = heat_capacity(lump.steel, member[_SPECIFIC_HEAT])
-    lag = exp(0.1 * member[_STORED] / capacity) - 1
+    capacity = heat_capacity(lump.steel, member.specific_heat)
+    lag = exp(0.1 * member.stored / capacity) - 1
     fresh = maximum(gas - lump.recent, 0)
-    conducted = member[_PACE] * (gas - lump.steel) / (capacity + member[_STORED] * (1 / 3))
-    least = where((member[_AS_WRITTEN] > 0) & (fresh > 0), 0, minimum(conducted, 0))
+    conducted = member.pace * (gas - lump.steel) / (capacity + member.stored * (1 / 3))
+    least = where((member.as_written > 0) & (fresh > 0), 0, minimum(conducted, 0))
     warmed = lump.steel + (maximum(conducted - lag * fresh, least) - lag * (gas - lump.gas - fresh))
     lowest, highest = minimum(gas, lump.lowest), maximum(gas, lump.highest)
     # Adding 0 × conducted keeps a sample that is not a number so, which taking the greater or lesser would not.
-    bounded = where(member[_AS_WRITTEN] > 0, warmed, clip(warmed, lowest, highest)) + 0 * conducted
-    recent = maximum(gas, gas + (1 - member[_FORGETTING]) * (lump.recent - gas))
+    bounded = where(member.as_written > 0, warmed, clip(warmed, lowest, highest)) + 0 * conducted
+    recent = maximum(gas, gas + (1 - member.forgetting) * (lump.recent - gas))
     return _Lump(bounded, gas, recent, lowest, highest)
 
 
 @inlined
-def _most_still_possible(member: Rows, lump: _Lump) -> Real:
+def _most_still_possible(member: _Member, lump: _Lump) -> Real:
     """The highest temperature that equation 4.27 can yet give if the gas never rises: it may all be lost at once."""
-    lag = exp(0.1 * member[_STORED] / heat_capacity(in_all_lanes(AMBIENT), member[_SPECIFIC_HEAT])) - 1
+    lag = exp(0.1 * member.stored / heat_capacity(in_all_lanes(AMBIENT), member.specific_heat)) - 1
     most = maximum(lump.steel, lump.gas) + lag * maximum(lump.gas - AMBIENT, 0)
-    return where(member[_AS_WRITTEN] > 0, most, minimum(most, lump.highest))
+    return where(member.as_written > 0, most, minimum(most, lump.highest))
 
 
 @inlined
-def _cell(layer: _Layer, member: Rows) -> tuple[Real, Real]:
+def _cell(layer: _Layer, member: _Member) -> tuple[Real, Real]:
     """A cell's heat capacity over what it conducts in one step, and the weight θ of the step's end.
 
     θ is one half, which is the most accurate, where that lets no node overshoot, and no more than it takes elsewhere.
     """
     cells = len(layer.temperatures) - 1
-    inertia = member[_STORED] / (member[_PACE] * cells**2)
+    inertia = member.stored / (member.pace * cells**2)
     return inertia, maximum(1 - 0.5 * inertia, 0.5)
 
 
 @inlined
-def _prepare(layer: _Layer, member: Rows, initial: Real) -> None:
+def _prepare(layer: _Layer, member: _Member, initial: Real) -> None:
     """Eliminating from the face inwards leaves the steel's heat capacity, which varies, to the last row alone."""
     temperature, pivot = rows_of(layer.temperatures, 0), rows_of(layer.pivots, 0)
     inertia, weight = _cell(layer, member)
@@ -188,7 +197,7 @@ def _prepare(layer: _Layer, member: Rows, initial: Real) -> None:
 
 
 @inlined
-def _conduct(layer: _Layer, member: Rows, gas: Real) -> Real:
+def _conduct(layer: _Layer, member: _Member, gas: Real) -> Real:
     """One step of the θ method, solved for the changes by Thomas's algorithm. Gives the steel's temperature."""
     temperature, pivot, change = rows_of(layer.temperatures, 0), rows_of(layer.pivots, 0), rows_of(layer.changes, 0)
     last = len(layer.temperatures) - 1
@@ -199,7 +208,7 @@ def _conduct(layer: _Layer, member: Rows, gas: Real) -> Real:
         outflow = temperature[node] - temperature[node + 1]
         change[node] = (inflow - outflow + weight * change[node - 1]) * pivot[node]
         inflow = outflow
-    held = 0.5 * inertia + heat_capacity(temperature[last], member[_SPECIFIC_HEAT]) / (member[_PACE] * last)
+    held = 0.5 * inertia + heat_capacity(temperature[last], member.specific_heat) / (member.pace * last)
     behind = (inflow + weight * change[last - 1]) / (held + weight * (1 - weight * pivot[last - 1]))
     temperature[last] += behind
     for node in range(last - 1, 0, -1):

@@ -6,19 +6,29 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.jit import inlined, kernel
-from fireodds.base.lanes import Rows, aligned, any_lane, clip, floor, in_all_lanes, maximum, rows_of, where
+from fireodds.base.lanes import Rows, aligned, any_lane, clip, floor, in_all_lanes, maximum, named, rows_of, where
 from fireodds.models.structure.fires.gas import STEPS
 from fireodds.models.structure.heat_transfer import AMBIENT, net_heat_flux
 from fireodds.models.structure.kernels.watch import Work, next_gas, watch
 from fireodds.models.structure.materials import concrete
 
-# The rows of a member. Lengths are measured in first cells, Δx: PACE is Δt/(ρ Δx²), and the coefficients of the two
-# faces are multiplied by Δx. The probes' positions, counted in nodes, follow from POSITIONS on.
-PACE, CONVECTION, EMISSIVITY, UNEXPOSED, PEAK_SPECIFIC_HEAT, POSITIONS = range(6)
-
 # The coefficients of EN 1992-1-2's conductivity, or None for constant properties. Numba compiles only the branches
 # that the one or the other takes.
 Law: TypeAlias = tuple[float, float, float] | None
+
+
+class Coefficients(NamedTuple):
+    """Lengths are measured in first cells, Δx: `pace` is Δt/(ρ Δx²), and the coefficients of the two faces are
+    multiplied by Δx. The probes' positions, counted in nodes, follow these in a member's rows."""
+
+    pace: Real
+    convection: Real
+    emissivity: Real
+    unexposed: Real
+    peak_specific_heat: Real
+
+
+_POSITIONS = len(Coefficients._fields)
 
 
 class Mesh(NamedTuple):
@@ -42,13 +52,13 @@ def empty_mesh(widths: Array, probes: int) -> Mesh:
 def conduct(law: Law, mesh: Mesh, work: Work) -> None:
     temperature = rows_of(mesh.temperatures, 0)
     for group in range(len(work.members)):
-        member, cells = rows_of(work.members, group), work.kinds[group]
-        _prepare(mesh, cells, member, rows_of(work.initial, group)[0], work.traces)
+        rows, cells = rows_of(work.members, group), work.kinds[group]
+        _prepare(mesh, cells, rows, rows_of(work.initial, group)[0], work.traces)
         running = True
         while running:
             gas = next_gas(work, group)
             for step in range(STEPS):
-                _advance(law, mesh, cells, member, gas[step])
+                _advance(law, mesh, cells, named(Coefficients, rows), gas[step])
                 for probe in range(len(work.traces)):
                     rows_of(work.traces, probe)[step + 1] = _read(mesh, probe)
             hottest = gas[STEPS - 1]
@@ -58,17 +68,17 @@ def conduct(law: Law, mesh: Mesh, work: Work) -> None:
 
 
 @inlined
-def _advance(law: Law, mesh: Mesh, cells: int, member: Rows, gas: Real) -> None:
+def _advance(law: Law, mesh: Mesh, cells: int, member: Coefficients, gas: Real) -> None:
     """One step, in place. A node's old potential and the flux into it are carried over from the node before."""
     temperature, pace = rows_of(mesh.temperatures, 0), rows_of(mesh.paces, 0)
-    inflow = net_heat_flux(gas, temperature[0], member[CONVECTION], member[EMISSIVITY])
+    inflow = net_heat_flux(gas, temperature[0], member.convection, member.emissivity)
     here = _potential(law, temperature[0])
     for node in range(cells):
         behind = _potential(law, temperature[node + 1])
         outflow = mesh.conductances[node] * (here - behind)
         temperature[node] = _warmed(law, member, temperature[node], pace[node] * (inflow - outflow))
         here, inflow = behind, outflow
-    outflow = member[UNEXPOSED] * (temperature[cells] - AMBIENT)
+    outflow = member.unexposed * (temperature[cells] - AMBIENT)
     temperature[cells] = _warmed(law, member, temperature[cells], pace[cells] * (inflow - outflow))
 
 
@@ -80,7 +90,7 @@ def _potential(law: Law, temperature: Real) -> Real:
 
 
 @inlined
-def _warmed(law: Law, member: Rows, temperature: Real, heat: Real) -> Real:
+def _warmed(law: Law, member: Coefficients, temperature: Real, heat: Real) -> Real:
     """The temperature after taking up `heat`, in J per kg of cold concrete or, for constant properties, in K."""
     if law is None:
         return temperature + heat
@@ -88,21 +98,21 @@ def _warmed(law: Law, member: Rows, temperature: Real, heat: Real) -> Real:
     # Most of a slab stays below boiling, where c and ρ are constant and the laws' division can be skipped.
     hot = temperature > concrete.BOILING
     if any_lane(hot):
-        specific_heat = concrete.hot_specific_heat(temperature, member[PEAK_SPECIFIC_HEAT])
+        specific_heat = concrete.hot_specific_heat(temperature, member.peak_specific_heat)
         warmed = where(hot, temperature + heat / (specific_heat * concrete.density_ratio(temperature)), warmed)
     return warmed
 
 
 @inlined
-def _prepare(mesh: Mesh, cells: int, member: Rows, initial: Real, traces: Array) -> None:
+def _prepare(mesh: Mesh, cells: int, rows: Rows, initial: Real, traces: Array) -> None:
     for node in range(cells + 1):
         held = ((mesh.widths[node - 1] if node > 0 else 0) + (mesh.widths[node] if node < cells else 0)) / 2
-        rows_of(mesh.paces, 0)[node] = member[PACE] * (1 / held)
+        rows_of(mesh.paces, 0)[node] = named(Coefficients, rows).pace * (1 / held)
         rows_of(mesh.temperatures, 0)[node] = initial
     for probe in range(len(traces)):
         rows_of(traces, probe)[0] = initial
         weights = rows_of(mesh.weights, probe)
-        mesh.spans[probe, 0], mesh.spans[probe, 1] = _weigh(member[POSITIONS + probe], cells + 1, weights)
+        mesh.spans[probe, 0], mesh.spans[probe, 1] = _weigh(rows[_POSITIONS + probe], cells + 1, weights)
 
 
 @inlined

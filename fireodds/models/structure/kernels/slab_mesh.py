@@ -15,7 +15,7 @@ from fireodds.base.arrays import Array, Real, per_row
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.heat_transfer import AMBIENT, transfer_coefficient
 from fireodds.models.structure.kernels.march import Heating, Watch, march, step_to_peak
-from fireodds.models.structure.kernels.slab_conduction import conduct, empty_mesh
+from fireodds.models.structure.kernels.slab_conduction import Coefficients, conduct, empty_mesh
 from fireodds.models.structure.materials.concrete import Concrete
 
 # Convection and radiation together, EN 1991-1-2:2002, 3.1(5).
@@ -64,12 +64,14 @@ def heat_slab(
     # For constant properties λ and c go into the coefficients, once, instead of into every step.
     law = concrete.conductivity_law
     scale, divisor = (first_cell, 1) if law else (first_cell / concrete.conductivity, concrete.specific_heat)
-    member = [
-        step / (first_cell * scale) * (60 / (concrete.density * divisor)),
-        *(scale * value for value in (fire.convection, slab.emissivity, slab.unexposed_convection)),
-        concrete.peak_specific_heat,
-        *positions,
-    ]
+    coefficients = Coefficients(
+        pace=step / (first_cell * scale) * (60 / (concrete.density * divisor)),
+        convection=scale * fire.convection,
+        emissivity=scale * slab.emissivity,
+        unexposed=scale * slab.unexposed_convection,
+        peak_specific_heat=concrete.peak_specific_heat,
+    )
+    member = (coefficients, *positions)
     return march(partial(conduct, law, empty_mesh(widths, len(depths))), fire, member, step, watch, cells)
 
 

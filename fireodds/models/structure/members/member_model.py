@@ -9,7 +9,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import Section
-from fireodds.base.model import Caution, Fault, Inputs, Validity
+from fireodds.base.model import Fault, Inputs, StudyWarning, Validity
 from fireodds.base.outputs import FAILS_WITHOUT_FIRE, SAFETY_MARGIN, Axis, Output
 from fireodds.models.structure.exemptions import Exemption
 from fireodds.models.structure.fires.fire import Fire
@@ -111,7 +111,7 @@ class MemberModel:
     section: Section
     assess: Callable[[Inputs, Fire, int, Validity], Assessment]
     equivalent_time: Callable[[Inputs, Fire, Assessment], EquivalentTime]
-    review: Callable[[Inputs], Iterable[Fault | Caution]]
+    review: Callable[[Inputs], Iterable[Fault | StudyWarning]]
     methods: Callable[[Inputs], Iterable[str]]
     admit: Callable[[Inputs, Validity], object]
     corrections: Callable[[Inputs, Fire], Iterable[str]] = lambda inputs, fire: ()

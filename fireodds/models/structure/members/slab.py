@@ -7,7 +7,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real, select
 from fireodds.base.inputs import Quantity, Range, Section
-from fireodds.base.model import Caution, Fault, Inputs, Validity, nominal
+from fireodds.base.model import Fault, Inputs, StudyWarning, Validity, nominal
 from fireodds.base.outputs import Axis, Output
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.fire import Fire
@@ -184,7 +184,7 @@ def _equivalent_time(inputs: Inputs, fire: Fire, assessment: Assessment) -> Equi
     return standard_time(heat, assessment.steel.peak)
 
 
-def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
+def _review(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
     slab, failure = inputs["member"], inputs.get("failure", {})
     outside = slab["axis_distance"] >= slab["thickness"]
     yield Fault("member.axis_distance", "the bar is outside the slab; it must be less than member.thickness", outside)
@@ -194,12 +194,12 @@ def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
     for name in sorted({"utilisation", "buckling_prevented"} & failure.keys()):
         yield Fault(f"failure.{name}", "this is for steel members; for a slab, describe [member.strength]")
     if list(failure) == ["unexposed_rise"] and "strength" not in slab:
-        yield Caution(
+        yield StudyWarning(
             "failure: only insulation is checked; for collapse, add critical_temperature or [member.strength]",
             "only insulation is checked",
         )
     if not failure and "strength" not in slab:
-        yield Caution(
+        yield StudyWarning(
             f"failure: no criterion is given, so the bar's critical temperature is taken as "
             f"{USUAL_CRITICAL_TEMPERATURE:g} °C"
         )

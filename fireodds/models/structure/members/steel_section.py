@@ -6,7 +6,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real, per_row, select
 from fireodds.base.inputs import Choice, Quantity, Range, Section
-from fireodds.base.model import OUT_OF_RANGE, Caution, Evaluation, Fault, Inputs, Validity
+from fireodds.base.model import OUT_OF_RANGE, Evaluation, Fault, Inputs, StudyWarning, Validity
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.heat_transfer import AMBIENT, EMISSIVITY
@@ -125,12 +125,12 @@ def _equivalent_time(inputs: Inputs, fire: Fire, assessment: Assessment) -> Equi
     return standard_time(heat, assessment.steel.peak)
 
 
-def _review(inputs: Inputs) -> Iterator[Fault | Caution]:
+def _review(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
     failure = inputs.get("failure", {})
     if ("utilisation" in failure) == ("critical_temperature" in failure):
         yield Fault("failure", "a steel member needs either critical_temperature or utilisation, and not both")
     if "utilisation" in failure and not failure.get("buckling_prevented"):
-        yield Caution(
+        yield StudyWarning(
             "failure.utilisation: equation 4.22 does not hold for a column, an unrestrained beam or a class 4 section, "
             "which buckle at a lower temperature; give critical_temperature for those, or confirm "
             "buckling_prevented = true",
