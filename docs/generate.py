@@ -16,13 +16,13 @@ from fireodds.examples import example_path
 from fireodds.models.kinds import KINDS, kind_of_study
 from fireodds.reports import figures, wording
 from fireodds.reports.figures import style
-from fireodds.reports.rows import verification_rows
 from fireodds.samplers.distributions import OWN_UNIT
 from fireodds.study.loading import KEEP, TITLE
 from fireodds.study.reader import distributions_of
 from fireodds.study.risk_section import RISK
 from fireodds.study.sampling_section import Sampling
 from fireodds.verification.case import TRUST
+from fireodds.verification.text import verification_rows
 
 FOLDER = Path(__file__).parent
 _GENERATED = "<!-- Written by docs/generate.py. -->"

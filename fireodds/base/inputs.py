@@ -48,7 +48,7 @@ class Implied:
     """A value that follows from the choice `by` in the same section, written as a study file would write it."""
 
     by: str
-    values: Mapping[str, Any] = field(hash=False)
+    values: Mapping[str, object] = field(hash=False)
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import operator
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import reduce
-from typing import Any, TypeAlias
+from typing import Generic, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -14,19 +13,30 @@ from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import Choice, Declaration, Quantity, Range
 from fireodds.base.outputs import Output
 
-# A study's sections as nested dicts. A numeric input is a number or an array with one entry a row, a choice is a
-# word, and a key that was left out and has no default is absent.
-Inputs: TypeAlias = Mapping[str, Any]
+# A study's sections as nested dicts, typed for each kind in its `inputs.py`. A numeric input is a number or an array
+# with one entry a row, a choice is a word, and a key that was left out and has no default is absent.
+Inputs = TypeVar("Inputs")
+# Any one of those dicts, for code that takes keys by a name that it is given.
+Keys: TypeAlias = Mapping[str, object]
+
+
+def value_of(section: Keys, name: str) -> Real:
+    return section[name]
+
+
+def values_of(section: Keys) -> dict[str, Real]:
+    return dict(section)
+
 
 # Where the inputs keep, by dotted key, the value that stands for each random input that declares a `nominal_fractile`.
 NOMINAL = "nominal"
 
 
-def nominal(inputs: Inputs, key: str) -> Real:
+def nominal(inputs: Keys, key: str) -> Real:
     """A key's value as a drawing would give it: as it is written or, if it is random, its nominal fractile."""
-    if key in inputs.get(NOMINAL, {}):
-        return inputs[NOMINAL][key]
-    return reduce(operator.getitem, key.split("."), inputs)
+    if key in (fractiles := values_of(inputs).get(NOMINAL, {})):
+        return fractiles[key]
+    return reduce(value_of, key.split("."), inputs)
 
 
 OUT_OF_RANGE = Choice(
@@ -101,9 +111,9 @@ class Validity:
     policy: str = "mark"
     validity_warnings: dict[ValidityWarning, Real] = field(default_factory=dict)
 
-    def of(self, section: str, inputs: Inputs) -> Validity:
+    def of(self, section: str, inputs: Keys) -> Validity:
         """The same record, for another section."""
-        return Validity(section, inputs.get("out_of_range", "mark"), self.validity_warnings)
+        return Validity(section, str(inputs.get("out_of_range", "mark")), self.validity_warnings)
 
     def mark(self, name: str, reason: str, outside: Real) -> None:
         warning = ValidityWarning(f"{self.section}.{name}", reason, self.policy)
@@ -125,7 +135,7 @@ class Validity:
 
 
 @dataclass(frozen=True)
-class Model:
+class Model(Generic[Inputs]):
     """A kind of study: its keys, and how rows of inputs become rows of outputs.
 
     evaluate(inputs, rows)

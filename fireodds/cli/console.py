@@ -5,13 +5,15 @@ import json
 import logging
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from fireodds.base.errors import InputError
 from fireodds.reports.terminal import printable
+
+Figures = TypeVar("Figures", bound=Mapping[str, object])
 
 _SECONDS_BEFORE_BAR = 1.0
 _SECONDS_BETWEEN_LINES = 10.0
@@ -39,11 +41,11 @@ def tell(text: str) -> None:
     print(printable(text), file=sys.stderr, flush=True)
 
 
-def show(figures: dict[str, Any], as_json: bool, as_text: Callable[[dict[str, Any]], str]) -> None:
+def show(figures: Figures, as_json: bool, as_text: Callable[[Figures], str]) -> None:
     if not as_json:
         out(as_text(figures))
         return
-    for warning in figures.get("warnings", []):
+    for warning in cast(list[str], figures.get("warnings", [])):
         tell(f"Warning: {warning}")
     print(json.dumps(figures, indent=1, allow_nan=False))
 

@@ -29,7 +29,8 @@ def example(
 
 def check(study: StudyFile, samples: Samples = None, as_json: AsJson = False) -> None:
     """Check a study without running it, and say how large it is."""
-    from fireodds.runs.interface import load_study, needs_of
+    from fireodds.engine.execution.needs import needs_of
+    from fireodds.runs.interface import load_study
 
     with console.working():
         console.show(needs_of(load_study(study, samples=samples)), as_json, terminal.needs_text)

@@ -10,7 +10,7 @@ import typer
 from fireodds.base.errors import InputError
 from fireodds.base.inputs import FRACTION, NOT_NEGATIVE, POSITIVE, Range
 from fireodds.cli import console, options
-from fireodds.reports import files, surveys
+from fireodds.reports import files
 
 TableFile = Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, TSV or xlsx file.")]
 ColumnName = Annotated[
@@ -40,6 +40,7 @@ def inventory(
     Columns: item, mass (or volume and density), calorific value; optionally moisture, combustion efficiency, count
     and fixed.
     """
+    from fireodds.reports import surveys
     from fireodds.surveys.inventory import inventory as added_up
 
     _check(POSITIVE, floor_area=floor_area, enclosure_area=enclosure_area)
@@ -80,6 +81,7 @@ def characteristic(
     as_json: options.AsJson = False,
 ) -> None:
     """Give the characteristic fire load, from its moments, an occupancy or a survey."""
+    from fireodds.reports import surveys
     from fireodds.surveys import characteristic as rules
 
     _check(POSITIVE, mean=mean, floor_area=floor_area)
@@ -113,6 +115,7 @@ def fit(
     as_json: options.AsJson = False,
 ) -> None:
     """Fit lognormal, Gumbel, Weibull and normal laws to a column of values, and rank them."""
+    from fireodds.reports import surveys
     from fireodds.surveys.fits import fits, survey
 
     table = survey(file, _choices(column, sheet, decimal), None)
@@ -134,6 +137,7 @@ def probit_fit(
     as_json: options.AsJson = False,
 ) -> None:
     """Fit a probit to trials with the columns dose, total and dead. A dose of zero is the control."""
+    from fireodds.reports import surveys
     from fireodds.surveys.probit import probit_analysis
 
     _check(POSITIVE, exposure=exposure, exponent=exponent)

@@ -1,6 +1,7 @@
 """The kinds of study, by the section that marks each. A kind is imported only when a study needs it."""
 
 from importlib import import_module
+from typing import Any
 
 from fireodds.base.model import Model
 
@@ -11,5 +12,5 @@ KINDS = {
 }
 
 
-def kind_of_study(section: str) -> Model:
+def kind_of_study(section: str) -> Model[Any]:
     return import_module(KINDS[section]).MODEL

@@ -1,9 +1,12 @@
 """A result's conclusion in a sentence or two."""
 
 from fireodds.base.inputs import with_unit
+from fireodds.engine.results.summary_types import (
+    Case,
+    Summary,
+)
 from fireodds.reports import wording
 from fireodds.reports.view import View
-from fireodds.reports.wording import Entry
 
 
 def conclusion(view: View) -> str:
@@ -20,7 +23,7 @@ def conclusion(view: View) -> str:
     return " ".join(sentences)
 
 
-def _of_failure(summary: Entry, case: Entry) -> str:
+def _of_failure(summary: Summary, case: Case) -> str:
     if not summary["random_inputs"]:
         return _of_one_calculation(case)
     name, risk = " ".join(filter(None, ("The failure probability", summary["condition"]))), case.get("risk")
@@ -38,8 +41,8 @@ def _of_failure(summary: Entry, case: Entry) -> str:
     return f"{name} is {wording.conditional(case)}. {ending}."
 
 
-def _of_one_calculation(case: Entry) -> str:
-    when = case["outputs"].get("time_to_failure", {}).get("mean")
+def _of_one_calculation(case: Case) -> str:
+    when = wording.mean_of(case, "time_to_failure")
     reached = (
         "is reached" + ("" if when is None else f" after {when:.0f} min") if case["failures"] else "is not reached"
     )
@@ -51,7 +54,7 @@ def _of_one_calculation(case: Entry) -> str:
     )
 
 
-def _of_outputs(summary: Entry, case: Entry) -> str:
+def _of_outputs(summary: Summary, case: Case) -> str:
     clauses = []
     for name in summary["leading_outputs"] or list(case["outputs"])[:2]:
         found, unit = case["outputs"][name], summary["units"][name].replace("1/year", "a year")

@@ -10,7 +10,9 @@ import numpy as np
 from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
 from fireodds.engine.results.result import Result
-from fireodds.reports.wording import Entry
+from fireodds.engine.results.summary_types import (
+    Summary,
+)
 
 LEVELS = (1e-8, 1e-7, 1e-6, 1e-5, 1e-4)
 
@@ -23,7 +25,7 @@ def log_risk(risk: Array) -> Array:
     return np.log10(np.maximum(risk, 1e-12))
 
 
-def write_geojson(result: Result, summary: Entry, path: Path) -> None:
+def write_geojson(result: Result, summary: Summary, path: Path) -> None:
     """One feature for each level and cell: the area where the mean risk is at least that.
 
     Coordinates are longitude and latitude if the study has an origin, and otherwise the site's own metres.

@@ -16,21 +16,24 @@ from fireodds.base.inputs import with_unit
 from fireodds.base.outputs import Output
 from fireodds.engine.evaluation.blocks import Blocks
 from fireodds.engine.results.result import Result
-from fireodds.reports.wording import Entry
+from fireodds.engine.results.summary_types import (
+    Summary,
+)
+from fireodds.reports.wording import labelled_values
 
 _SHEET_ROWS, _SHEET_COLUMNS = 2**20, 2**14
 
 Rows = Iterable[list[Any]]
 
 
-def write_csv(result: Result, summary: Entry, path: Path) -> None:
+def write_csv(result: Result, summary: Summary, path: Path) -> None:
     """With a byte-order mark, without which Excel misreads °C."""
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         rows = _samples(result) if result.keeps_samples else _statistics(summary)
         csv.writer(file).writerows([_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
 
 
-def write_xlsx(result: Result, summary: Entry, path: Path) -> None:
+def write_xlsx(result: Result, summary: Summary, path: Path) -> None:
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
 
@@ -101,7 +104,7 @@ def _cells(variable: Output, values: Array) -> Array:
     return np.where(np.isfinite(numbers), numbers, np.array(None))
 
 
-def _statistics(summary: Entry) -> Iterator[list[Any]]:
+def _statistics(summary: Summary) -> Iterator[list[Any]]:
     units, first = summary["units"], summary["cases"][0]
     levels = next((list(found["quantiles"]) for found in first["outputs"].values()), [])
     sweeps = [_heading(key.replace(".", "_"), units[key]) for key in first["parameters"]]
@@ -122,7 +125,10 @@ def _statistics(summary: Entry) -> Iterator[list[Any]]:
         if case["failure_probability"]:
             yield [*cell, "failure_probability", "1", *case["failure_probability"].values()]
         for name, content in case.get("tables", {}).items():
-            yield from ([*cell, f"{name} at {place}", units[name], value] for place, value in _flattened(content))
+            yield from (
+                [*cell, f"{name} at {', '.join(place)}", units[name], value]
+                for place, value in labelled_values(content)
+            )
         for name, found in case["outputs"].items():
             yield [
                 *cell,
@@ -136,12 +142,3 @@ def _statistics(summary: Entry) -> Iterator[list[Any]]:
                 *found["quantiles"].values(),
                 found["max"],
             ]
-
-
-def _flattened(content: Entry) -> Iterator[tuple[str, Any]]:
-    for label, part in content.items():
-        yield from (
-            ((f"{label}, {inner}", value) for inner, value in _flattened(part))
-            if isinstance(part, dict)
-            else [(label, part)]
-        )

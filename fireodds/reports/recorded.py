@@ -2,13 +2,14 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
 from fireodds.base.errors import InputError
 from fireodds.engine.results.result import Result
 from fireodds.reports.wording import number
+from fireodds.study.trees import Document
 from fireodds.study.values import stepped
 
 _MOST_LISTED = 12
@@ -54,12 +55,12 @@ def _described(value: Any) -> str:
     return json.dumps(value) if isinstance(value, bool) else number(value, 7)
 
 
-def as_toml(study: Mapping[str, Any]) -> str:
+def as_toml(study: Document) -> str:
     """Without the tables' values, for which the files that it names stand."""
     return "\n".join(_lines({name: table for name, table in study.items() if name != "tables"}, "")) + "\n"
 
 
-def _lines(table: Mapping[str, Any], path: str) -> Iterator[str]:
+def _lines(table: Document, path: str) -> Iterator[str]:
     def is_section(value: Any) -> bool:
         return isinstance(value, dict) and not {"distribution", "sweep"} & value.keys()
 

@@ -1,15 +1,18 @@
 """A summary's tables as rows of text, each with its header first; the same in the terminal and on the page."""
 
+from __future__ import annotations
+
 import math
+from typing import TYPE_CHECKING
 
 from fireodds.base.inputs import with_unit
 from fireodds.reports.wording import (
-    Entry,
     amount,
     driven_output,
     drivers,
     index,
     label,
+    labelled_values,
     number,
     outcome,
     percent,
@@ -17,11 +20,19 @@ from fireodds.reports.wording import (
     verdict,
 )
 
+if TYPE_CHECKING:
+    from fireodds.engine.results.summary_types import (
+        Case,
+        DesignCase,
+        Labelled,
+        Summary,
+    )
+
 # The headings of a last column that holds sentences and not figures.
 REMARKS = ("target", "remarks", "verdict")
 
 
-def driver_rows(summary: Entry, case: Entry) -> list[list[str]]:
+def driver_rows(summary: Summary, case: Case) -> list[list[str]]:
     """The inputs as `wording.drivers` ranks them, with the header first; empty if nothing varies."""
     if (main := driven_output(summary, case)) is None:
         return []
@@ -39,7 +50,7 @@ def driver_rows(summary: Entry, case: Entry) -> list[list[str]]:
     return rows
 
 
-def output_rows(summary: Entry, case: Entry) -> list[list[str]]:
+def output_rows(summary: Summary, case: Case) -> list[list[str]]:
     """A table of the outputs, with its header first."""
     units, outputs = summary["units"], {name: found for name, found in case["outputs"].items() if found["count"]}
     names = {name: with_unit(label(name) + ("," if units[name] != "1" else ""), units[name]) for name in outputs}
@@ -64,7 +75,7 @@ def output_rows(summary: Entry, case: Entry) -> list[list[str]]:
     return rows
 
 
-def sweep_rows(summary: Entry, most: int) -> list[list[str]]:
+def sweep_rows(summary: Summary, most: int) -> list[list[str]]:
     """A table with a row for each cell, and its header first."""
     cases, units, random = summary["cases"][:most], summary["units"], bool(summary["random_inputs"])
     columns = {key: [amount(case["parameters"][key], units[key]) for case in cases] for key in cases[0]["parameters"]}
@@ -90,7 +101,7 @@ def sweep_rows(summary: Entry, most: int) -> list[list[str]]:
     return [list(columns), *map(list, zip(*columns.values(), strict=True))]
 
 
-def design_rows(summary: Entry, case: Entry) -> list[list[str]]:
+def design_rows(summary: Summary, case: Case) -> list[list[str]]:
     """The deterministic calculation beside the samples, with its header first."""
     design, units = case["design"], summary["units"]
     result = "" if design["failed"] is None else f": {_design_outcome(design, 'does not fail')}"
@@ -103,33 +114,11 @@ def design_rows(summary: Entry, case: Entry) -> list[list[str]]:
     return rows
 
 
-def _design_outcome(design: Entry, holds: str) -> str:
+def _design_outcome(design: DesignCase, holds: str) -> str:
     return "fails" if design["failed"] else "may fail later" if design["may_fail_later"] else holds
 
 
-def verification_rows(cases: list[Entry]) -> tuple[list[list[str]], list[str]]:
-    """A table of the cases with its header first, and the sources that it numbers."""
-    sources = list(dict.fromkeys(case["source"] for case in cases))
-    rows = [["Case", "reference", "result", "tolerance", "source", "trust", "verdict"]]
-    for case in cases:
-        values = [
-            number(case["reference"], 7),
-            number(case["result"], 6),
-            with_unit(number(case["tolerance"], 2), case["unit"]),
-        ]
-        rows.append(
-            [
-                case["name"],
-                *values,
-                f"[{sources.index(case['source']) + 1}]",
-                case["trust"],
-                "ok" if case["passed"] else "MISSED",
-            ]
-        )
-    return rows, [f"[{place}] {source}" for place, source in enumerate(sources, 1)]
-
-
-def bottleneck_rows(summary: Entry, case: Entry) -> list[list[str]]:
+def bottleneck_rows(summary: Summary, case: Case) -> list[list[str]]:
     parts = case.get("bottlenecks", [])
     failing = summary["random_inputs"] and any(part["excess_in_failures"] for part in parts)
     rows = (
@@ -139,12 +128,12 @@ def bottleneck_rows(summary: Entry, case: Entry) -> list[list[str]]:
     )
     for part in parts:
         unit = summary["units"][part["name"]]
-        excess = [with_unit(number(round(part["excess_in_failures"], 6) + 0.0, 3), unit)] if failing else []
+        excess = [with_unit(number(round(part["excess_in_failures"] or 0, 6) + 0.0, 3), unit)] if failing else []
         rows.append([label(part["name"]), with_unit(number(part["mean"]), unit), percent(part["share"] or 0), *excess])
     return rows
 
 
-def listed_tables(summary: Entry, case: Entry) -> list[list[list[str]]]:
+def listed_tables(summary: Summary, case: Case) -> list[list[list[str]]]:
     """Each with its header first. The last dimension of several makes the columns."""
     tables = []
     for name, content in case.get("tables", {}).items():
@@ -157,10 +146,9 @@ def listed_tables(summary: Entry, case: Entry) -> list[list[list[str]]]:
     return tables
 
 
-def _lines(content: Entry) -> dict[str, Entry]:
-    first = next(iter(content.values()))
-    if not isinstance(first, dict):
-        return {text: {"": value} for text, value in content.items()}
-    if not isinstance(next(iter(first.values())), dict):
-        return content
-    return {f"{outer}, {inner}": values for outer, part in content.items() for inner, values in _lines(part).items()}
+def _lines(content: Labelled) -> dict[str, dict[str, float | None]]:
+    lines: dict[str, dict[str, float | None]] = {}
+    for labels, value in labelled_values(content):
+        row, column = (labels[:-1], labels[-1]) if len(labels) > 1 else (labels, "")
+        lines.setdefault(", ".join(row), {})[column] = value
+    return lines

@@ -1,11 +1,18 @@
 """Sobol' indices as plain text."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, cast
+
 from fireodds.reports import wording
 from fireodds.reports.terminal import table, text_of
-from fireodds.reports.wording import Entry
+
+if TYPE_CHECKING:
+    from fireodds.engine.estimators.sobol_indices import Indices, Sensitivity
+    from fireodds.study.trees import Parameters
 
 
-def sensitivity_text(found: Entry) -> str:
+def sensitivity_text(found: Sensitivity) -> str:
     paragraphs = [
         [
             *filter(None, [found["title"]]),
@@ -13,18 +20,20 @@ def sensitivity_text(found: Entry) -> str:
         ]
     ]
     for case in found["cases"]:
-        outputs = {name: indices for name, indices in case.items() if name != "parameters"}
-        paragraphs.append(wording.cell_heading(case["parameters"]))
+        outputs = cast(
+            "dict[str, dict[str, Indices]]", {name: part for name, part in case.items() if name != "parameters"}
+        )
+        paragraphs.append(wording.cell_heading(cast("Parameters", case["parameters"])))
         paragraphs += [list(table(_index_rows(name, indices))) for name, indices in outputs.items()]
     return text_of(paragraphs, found["warnings"])
 
 
-def _index_rows(name: str, indices: Entry) -> list[list[str]]:
-    def cell(index: Entry, order: str) -> str:
-        return f"{index[order]:.3f} ± {index[f'{order}_upper'] - index[order]:.3f}"
+def _index_rows(name: str, indices: dict[str, Indices]) -> list[list[str]]:
+    def cell(index: float, upper: float) -> str:
+        return f"{index:.3f} ± {upper - index:.3f}"
 
     ranked = sorted(indices.items(), key=lambda item: -item[1]["total"])
     return [
         [wording.label(name).capitalize(), "first order", "total"],
-        *([key, cell(i, "first"), cell(i, "total")] for key, i in ranked),
+        *([key, cell(i["first"], i["first_upper"]), cell(i["total"], i["total_upper"])] for key, i in ranked),
     ]

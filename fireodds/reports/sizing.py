@@ -1,13 +1,18 @@
 """The outcome of sizing as plain text."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from fireodds.reports import wording
 from fireodds.reports.terminal import table, text_of
-from fireodds.reports.wording import Entry
+
+if TYPE_CHECKING:
+    from fireodds.engine.estimators.sizing import SizedCase, Sizing
 
 
-def size_text(found: Entry) -> str:
+def size_text(found: Sizing) -> str:
     paragraphs = [[found["title"]] if found["title"] else []]
     for case in found["cases"]:
         rows = [
@@ -27,8 +32,8 @@ def size_text(found: Entry) -> str:
     return text_of(paragraphs, found["warnings"])
 
 
-def _size_sentences(found: Entry, case: Entry) -> Iterator[str]:
-    def amount(value: float) -> str:
+def _size_sentences(found: Sizing, case: SizedCase) -> Iterator[str]:
+    def amount(value: float | None) -> str:
         return wording.amount(value, found["unit"])
 
     def sentence(text: str) -> str:

@@ -1,10 +1,14 @@
 """What users' tables say, as plain text."""
 
 from fireodds.reports.terminal import table, text_of
-from fireodds.reports.wording import Entry, amount, number, percent
+from fireodds.reports.wording import amount, number, percent
+from fireodds.surveys.characteristic import Characteristic
+from fireodds.surveys.fits import Fits
+from fireodds.surveys.inventory import Inventory
+from fireodds.surveys.probit import Probit, lethal_doses
 
 
-def inventory_text(found: Entry) -> str:
+def inventory_text(found: Inventory) -> str:
     rows = [
         [item["item"], item["kind"], *(number(item[name]) for name in ("mass", "energy", "density"))]
         for item in found["items"]
@@ -25,7 +29,7 @@ def inventory_text(found: Entry) -> str:
     )
 
 
-def characteristic_text(found: Entry) -> str:
+def characteristic_text(found: Characteristic) -> str:
     lines = [f"Gumbel fire load with mean {number(found['mean'])} and sd {number(found['sd'])} MJ/m²"]
     if found["characteristic"] is not None:
         lines.append(
@@ -35,7 +39,7 @@ def characteristic_text(found: Entry) -> str:
     return text_of([lines], found["warnings"])
 
 
-def fits_text(found: Entry) -> str:
+def fits_text(found: Fits) -> str:
     rows = [["Distribution", "method", "mean", "sd", "KS distance", "p-value"]]
     rows += [
         [
@@ -60,12 +64,10 @@ def fits_text(found: Entry) -> str:
     )
 
 
-def probit_text(found: Entry) -> str:
+def probit_text(found: Probit) -> str:
     unit = found["unit"] or "the file's unit"
     rows = [[f"Dose in {unit}", "estimate", "lower 95 %", "upper 95 %"]]
-    rows += [
-        [name.upper(), *map(number, interval.values())] for name, interval in found.items() if name.startswith("lc")
-    ]
+    rows += [[f"LC{share}", *map(number, interval.values())] for share, interval in lethal_doses(found).items()]
     line = [
         f"Φ⁻¹(P) = {number(found['intercept'], 5)} (± {number(found['intercept_se'])}) + "
         f"{number(found['slope'], 5)} (± {number(found['slope_se'])}) log10 dose",

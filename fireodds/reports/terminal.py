@@ -1,7 +1,10 @@
 """Summaries as plain text."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from fireodds.base.errors import byte_size
 from fireodds.reports import wording
@@ -13,9 +16,14 @@ from fireodds.reports.rows import (
     listed_tables,
     output_rows,
     sweep_rows,
-    verification_rows,
 )
-from fireodds.reports.wording import Entry
+
+if TYPE_CHECKING:
+    from fireodds.engine.execution.needs import Needs
+    from fireodds.engine.results.summary_types import (
+        Case,
+        Summary,
+    )
 
 _MOST_CELLS = 200
 
@@ -37,7 +45,7 @@ def table(rows: Sequence[Sequence[str]], left: int = 1) -> Iterator[str]:
         ).rstrip()
 
 
-def summary_text(summary: Entry) -> str:
+def summary_text(summary: Summary) -> str:
     cases = summary["cases"]
     paragraphs = [
         [line for line in (summary["title"], wording.sampling(summary)) if line],
@@ -46,7 +54,7 @@ def summary_text(summary: Entry) -> str:
     return text_of(paragraphs, summary["warnings"])
 
 
-def needs_text(needs: Entry) -> str:
+def needs_text(needs: Needs) -> str:
     rows = [
         ("Random inputs", ", ".join(needs["random_inputs"]) or "none"),
         ("Sweeps", ", ".join(f"{key} ({count:,})" for key, count in needs["sweeps"].items()) or "none"),
@@ -66,23 +74,12 @@ def needs_text(needs: Entry) -> str:
     )
 
 
-def verification_text(outcome: Entry) -> str:
-    rows, sources = verification_rows(outcome["cases"])
-    missed = sum(not case["passed"] for case in outcome["cases"])
-    ending = [
-        f"{len(outcome['cases']) - missed} cases passed, {missed} missed. Of several values, the one nearest "
-        f"to a miss is shown."
-    ]
-    errors = [f"{case['name']}: {case['error']}" for case in outcome["cases"] if case["error"]]
-    return text_of([list(table(rows)), sources, ending], errors)
-
-
 def text_of(paragraphs: Sequence[Sequence[str]], warnings: Sequence[str] = ()) -> str:
     warned = [f"Warning: {warning}" for warning in warnings]
     return "\n\n".join("\n".join(lines) for lines in (*paragraphs, warned) if lines)
 
 
-def _one_case(summary: Entry, case: Entry) -> Iterator[list[str]]:
+def _one_case(summary: Summary, case: Case) -> Iterator[list[str]]:
     yield [wording.parameters(case, summary["units"])] if case["parameters"] else []
     yield list(table([*wording.findings(summary, case), *wording.shares(case)], left=2))
     yield list(table(output_rows(summary, case)))
@@ -96,7 +93,7 @@ def _one_case(summary: Entry, case: Entry) -> Iterator[list[str]]:
         yield list(table(design_rows(summary, case)))
 
 
-def _sweep(summary: Entry) -> list[str]:
+def _sweep(summary: Summary) -> list[str]:
     rows = sweep_rows(summary, _MOST_CELLS)
     more = len(summary["cases"]) - _MOST_CELLS
     return [*table(rows, left=0), *([f"... and {more:,} more cells; --json gives them all"] if more > 0 else [])]

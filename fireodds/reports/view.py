@@ -10,11 +10,16 @@ import numpy as np
 
 from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
+from fireodds.engine.estimators.lifetime import Risk
 from fireodds.engine.results.result import Result
 from fireodds.engine.results.stored_statistics import Statistics, statistics_of
 from fireodds.engine.results.summary import summary_of
+from fireodds.engine.results.summary_types import (
+    Case,
+    Summary,
+)
 from fireodds.engine.statistics.accumulation import Statistic
-from fireodds.reports.wording import Entry
+from fireodds.reports.wording import mean_of
 
 if TYPE_CHECKING:
     import xarray
@@ -35,7 +40,7 @@ class View:
         return statistics_of(self.result)
 
     @cached_property
-    def summary(self) -> Entry:
+    def summary(self) -> Summary:
         return summary_of(self.result, self.statistics)
 
     @cached_property
@@ -43,16 +48,16 @@ class View:
         """The cell that a figure of one cell shows: the worst by its verdict, then by its lifetime probability against
         the target, then by how often it fails and, among equals, the most severe."""
 
-        def severity(case: Entry) -> tuple[float, ...]:
+        def severity(case: Case) -> tuple[float, ...]:
             means = [case["outputs"][name]["mean"] or 0 for name in self.summary["leading_outputs"]]
-            margin = case["outputs"].get("safety_margin", {}).get("mean") or 0
+            margin = mean_of(case, "safety_margin") or 0
             failing = (case["failure_probability"] or {"estimate": 0})["estimate"]
             return *_against_target(case.get("risk")), failing, case.get("may_fail_later", 0), -margin, *means
 
         return max(range(len(self.summary["cases"])), key=lambda cell: severity(self.summary["cases"][cell]))
 
     @property
-    def case(self) -> Entry:
+    def case(self) -> Case:
         return self.summary["cases"][self.cell]
 
     @property
@@ -85,7 +90,7 @@ class View:
         return value if isinstance(value, float) else None
 
 
-def _against_target(risk: Entry | None) -> tuple[float, float]:
+def _against_target(risk: Risk | None) -> tuple[float, float]:
     if not risk:
         return 0, 0
     allowed = risk["target"]["failure_probability"] if risk["target"] else 1

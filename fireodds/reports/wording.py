@@ -1,10 +1,22 @@
 """Numbers and findings in words, the same in the terminal and on the page."""
 
-from typing import Any
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
 
 from fireodds.base.inputs import with_unit
 
-Entry = dict[str, Any]
+if TYPE_CHECKING:
+    from fireodds.engine.estimators.lifetime import Risk
+    from fireodds.engine.estimators.sizing import TrialEntry
+    from fireodds.engine.results.summary_types import (
+        Case,
+        Labelled,
+        Summary,
+    )
+    from fireodds.engine.statistics.intervals import Bounds, OpenBounds
+    from fireodds.study.trees import Parameters
 
 # The mean of this many is good to a third of a standard deviation.
 _ENOUGH_FAILURES = 10
@@ -39,7 +51,9 @@ def label(name: str) -> str:
     return name.replace("_", " ").replace("annex f", "Annex F")
 
 
-def probability(interval: Entry) -> str:
+def probability(interval: Bounds | None) -> str:
+    if interval is None:
+        return "-"
     if interval["estimate"] == 0:
         return f"below {number(interval['upper'], 2)} (no failures; upper end of the 95 % interval)"
     return (
@@ -48,8 +62,10 @@ def probability(interval: Entry) -> str:
     )
 
 
-def index(interval: Entry) -> str:
-    estimate, lower, upper = (interval[end] for end in ("estimate", "lower", "upper"))
+def index(interval: OpenBounds | None) -> str:
+    if interval is None:
+        return "-"
+    estimate, lower, upper = interval["estimate"], interval["lower"], interval["upper"]
     if upper is None or lower is None:
         bound = (
             "unknown"
@@ -62,7 +78,7 @@ def index(interval: Entry) -> str:
     return f"{estimate:.2f} ({lower:.2f} to {upper:.2f})"
 
 
-def sampling(summary: Entry) -> str:
+def sampling(summary: Summary) -> str:
     cells = f" in each of {len(summary['cases']):,} cells" if len(summary["cases"]) > 1 else ""
     if not summary["random_inputs"]:
         return f"Nothing is random: one calculation{cells}"
@@ -78,11 +94,11 @@ def sampling(summary: Entry) -> str:
     )
 
 
-def parameters(case: Entry, units: Entry) -> str:
+def parameters(case: Case, units: dict[str, str]) -> str:
     return ", ".join(f"{key} = {amount(value, units[key])}" for key, value in case["parameters"].items())
 
 
-def findings(summary: Entry, case: Entry) -> list[tuple[str, str]]:
+def findings(summary: Summary, case: Case) -> list[tuple[str, str]]:
     """The answer for one cell, as labelled lines."""
     if case["failure_probability"] is None:
         return []
@@ -104,7 +120,7 @@ def findings(summary: Entry, case: Entry) -> list[tuple[str, str]]:
     return lines + (_risk(case["risk"]) if "risk" in case else [])
 
 
-def lifetime(risk: Entry) -> Entry:
+def lifetime(risk: Risk) -> Bounds:
     return {
         "estimate": risk["failure_probability"],
         "lower": risk["failure_probability_lower"],
@@ -112,12 +128,14 @@ def lifetime(risk: Entry) -> Entry:
     }
 
 
-def target(risk: Entry) -> str:
+def target(risk: Risk) -> str:
+    if not risk["target"]:
+        return "none"
     required = f"β = {risk['target']['reliability_index']:.2f} in {risk['years']:g} years"
     return f"{risk['target']['name']} ({required})" if risk["target"]["name"] else required
 
 
-def _risk(risk: Entry) -> list[tuple[str, str]]:
+def _risk(risk: Risk) -> list[tuple[str, str]]:
     period, lines = f"in {risk['years']:g} years", []
     if tree := risk["event_tree"]:
         lines.append(
@@ -135,37 +153,41 @@ def _risk(risk: Entry) -> list[tuple[str, str]]:
     return lines + _verdict_line(risk)
 
 
-def _verdict_line(risk: Entry) -> list[tuple[str, str]]:
+def _verdict_line(risk: Risk) -> list[tuple[str, str]]:
     return [(f"Target {target(risk)}", verdict(risk))] if risk["target"] else []
 
 
-def verdict(risk: Entry) -> str:
+def verdict(risk: Risk | TrialEntry) -> str:
     """Of a case's risk or of a trial in sizing, with whatever qualifies it."""
     if risk["verdict"] == "undecided" and risk["qualifiers"]:
         return f"undecided: {'; '.join(risk['qualifiers'])}"
-    return qualified(risk["verdict"], risk["qualifiers"])
+    return qualified(risk["verdict"] or "", risk["qualifiers"])
 
 
 def qualified(statement: str, qualifiers: list[str]) -> str:
     return f"{statement}, but {'; and '.join(qualifiers)}" if qualifiers else statement
 
 
-def outcome(case: Entry, holds: str) -> str:
+def mean_of(case: Case, output: str) -> float | None:
+    return case["outputs"][output]["mean"] if output in case["outputs"] else None
+
+
+def outcome(case: Case, holds: str) -> str:
     """Of one calculation."""
     return "not computed" if case["not_computed"] else "fails" if case["failures"] else holds
 
 
-def conditional(case: Entry) -> str:
+def conditional(case: Case) -> str:
     """The failure probability given a fire. It is never a clean figure if the runs were cut short."""
     return qualified(probability(case["failure_probability"]), [case["cut_short"]] if case["cut_short"] else [])
 
 
-def driven_output(summary: Entry, case: Entry) -> str | None:
+def driven_output(summary: Summary, case: Case) -> str | None:
     varying = [name for name, found in case["rank_correlations"].items() if any(found.values())]
     return next((name for name in ("safety_margin", *summary["leading_outputs"], *varying) if name in varying), None)
 
 
-def drivers(case: Entry, output: str) -> list[str]:
+def drivers(case: Case, output: str) -> list[str]:
     """The inputs, the strongest first. Where enough samples fail, they are ranked by how far those lie from the rest:
     what moves the margin in ordinary samples need not be what makes the rare ones fail."""
     ranks = case["rank_correlations"][output]
@@ -174,12 +196,13 @@ def drivers(case: Entry, output: str) -> list[str]:
     return sorted(ranks, key=lambda key: -abs(ranks[key] or 0))
 
 
-def failures_tell_drivers(case: Entry) -> bool:
-    enough = case.get("failures") is None or case["failures"] >= _ENOUGH_FAILURES
-    return bool(case["failure_inputs"]) and enough and case["failure_probability"]["estimate"] <= 0.5
+def failures_tell_drivers(case: Case) -> bool:
+    failures, found = case.get("failures"), case["failure_probability"]
+    enough = failures is None or failures >= _ENOUGH_FAILURES
+    return bool(case["failure_inputs"]) and enough and found is not None and found["estimate"] <= 0.5
 
 
-def estimation(summary: Entry, case: Entry) -> list[str]:
+def estimation(summary: Summary, case: Case) -> list[str]:
     """The statistical methods behind a summary."""
     if not summary["random_inputs"]:
         return []
@@ -201,13 +224,15 @@ def estimation(summary: Entry, case: Entry) -> list[str]:
     return methods
 
 
-def short(interval: Entry) -> str:
+def short(interval: Bounds | None) -> str:
+    if interval is None:
+        return "-"
     if interval["estimate"] == 0:
         return f"below {number(interval['upper'], 2)}"
     return f"{number(interval['estimate'], 3)} ({number(interval['lower'], 3)} to {number(interval['upper'], 3)})"
 
 
-def shares(case: Entry) -> list[tuple[str, str]]:
+def shares(case: Case) -> list[tuple[str, str]]:
     return [
         (
             label(name).capitalize(),
@@ -220,5 +245,14 @@ def shares(case: Entry) -> list[tuple[str, str]]:
     ]
 
 
-def cell_heading(parameters: Entry) -> list[str]:
+def cell_heading(parameters: Parameters) -> list[str]:
     return [", ".join(f"{key} = {number(value, 6)}" for key, value in parameters.items())] if parameters else []
+
+
+def labelled_values(content: Labelled, labels: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], float | None]]:
+    """Each value of one of a case's tables, with its label along every dimension."""
+    if isinstance(content, dict):
+        for own, part in content.items():
+            yield from labelled_values(part, (*labels, own))
+    else:
+        yield labels, content

@@ -5,13 +5,13 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
 from fireodds.base.errors import FireoddsError, InputError, byte_size
 from fireodds.runs import netcdf
 from fireodds.runs.parts import parts_root
 from fireodds.study import loading
 from fireodds.study.study import Study
+from fireodds.study.trees import Document
 
 
 def check_replaceable(output: Path, study: Study, force: bool) -> None:
@@ -34,7 +34,7 @@ def check_replaceable(output: Path, study: Study, force: bool) -> None:
         raise InputError(f"{output} holds the result of another study; choose another name, or replace it with --force")
 
 
-def is_same_study(recorded: dict[str, Any], study: Study) -> bool:
+def is_same_study(recorded: Document, study: Study) -> bool:
     """A study without a seed is the same as one recorded with any. An earlier release recorded fewer defaults, and less
     about each table than its digest settles."""
     seed = recorded["sampling"]["seed"] if study.sampling.seed is None else study.sampling.seed
@@ -48,7 +48,7 @@ def is_same_study(recorded: dict[str, Any], study: Study) -> bool:
     return _with_digests(then) == _with_digests(now)
 
 
-def _with_digests(study: dict[str, Any]) -> dict[str, Any]:
+def _with_digests(study: Document) -> Document:
     return study | {"tables": {key: table["sha256"] for key, table in study.get("tables", {}).items()}}
 
 

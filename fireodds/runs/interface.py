@@ -9,17 +9,18 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from fireodds.engine.execution.plan import Plan
 from fireodds.engine.results.result import Result
 from fireodds.engine.results.stored_statistics import statistics_of
 from fireodds.engine.results.summary import summary_of
+from fireodds.engine.results.summary_types import (
+    Summary,
+)
 from fireodds.runs import netcdf
 from fireodds.runs.runner import Runner
 from fireodds.runs.workers import Threads, Workers
 from fireodds.study import loading
 from fireodds.study.function import Function
 from fireodds.study.study import Study
-from fireodds.study.trial_run import expected_validity_warnings
 
 if TYPE_CHECKING:
     import xarray
@@ -90,31 +91,10 @@ def open_result(path: FilePath) -> xarray.Dataset:
     return xarray.open_dataset(Path(path).resolve(), engine="netcdf4", cache=False, decode_timedelta=False)
 
 
-def summarize(result: xarray.Dataset | FilePath) -> dict[str, Any]:
+def summarize(result: xarray.Dataset | FilePath) -> Summary:
     """What `fireodds summary --json` prints, for a result, a selection from one, or a result file."""
     with opened(result) as found:
         return summary_of(found, statistics_of(found, Threads().map))
-
-
-def needs_of(study: Study) -> dict[str, Any]:
-    """How large a study is, and what its user should know before running it."""
-    plan = Plan(study)
-    validity_warnings = [
-        f"{warning.key}: {warning.reason}, in about {100 * share:.2g} % of the samples"
-        for warning, share in expected_validity_warnings(study).items()
-    ]
-    return {
-        "title": study.title,
-        "cells": study.cells,
-        "samples": study.samples,
-        "evaluations": plan.rows,
-        "blocks": len(plan.blocks),
-        "result_bytes": plan.result_bytes,
-        "disk_bytes": plan.result_bytes + plan.parts_bytes,
-        "random_inputs": list(study.random),
-        "sweeps": {key: len(sweep.values) for key, sweep in study.sweeps.items()},
-        "warnings": [*study.warnings, *validity_warnings],
-    }
 
 
 @contextmanager

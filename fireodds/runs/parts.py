@@ -19,16 +19,25 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, BinaryIO, cast
+from typing import BinaryIO, TypedDict, cast
 
 import numba
 import numpy as np
 import scipy
 
+from fireodds.base.arrays import Real
 from fireodds.base.version import engine_version
 from fireodds.engine.execution.plan import Part
 from fireodds.engine.statistics.accumulation import Statistic
 from fireodds.study.study import Study
+from fireodds.study.trees import Document
+
+
+class Origin(TypedDict):
+    """The study and the versions that a folder's parts come from."""
+
+    versions: dict[str, str]
+    study: Document
 
 
 def versions() -> dict[str, str]:
@@ -60,12 +69,12 @@ class Parts:
     def beside(cls, output: Path, study: Study) -> Parts:
         """The study's folder, begun or found. Without a seed, all who come here get the one that the first drew."""
         folder = parts_root(output) / _key(study)
-        record = {"versions": versions(), "study": with_seed(study).to_dict()}
+        record: Origin = {"versions": versions(), "study": with_seed(study).to_dict()}
         with _new_file(
-            folder / "study.json", keep_first=read_record(folder) is not None or not (folder / "study.json").exists()
+            folder / "study.json", keep_first=read_origin(folder) is not None or not (folder / "study.json").exists()
         ) as file:
             file.write(json.dumps(record).encode())
-        seed = (read_record(folder) or record)["study"]["sampling"]["seed"]
+        seed = (read_origin(folder) or record)["study"]["sampling"]["seed"]
         return cls(folder, study.sampled(seed=seed) if study.sampling.seed is None else study)
 
     def stored(self) -> dict[int, int]:
@@ -77,7 +86,7 @@ class Parts:
         return sizes
 
     def save(self, index: int, part: Part) -> None:
-        arrays: dict[str, Any] = {"identity": np.array(self._label(index))}
+        arrays: dict[str, Real] = {"identity": np.array(self._label(index))}
         arrays |= {f"rows/{name}": values for name, values in part.rows.items()}
         arrays |= {f"cells/{name}": values for name, values in part.cells.items()}
         arrays |= {f"{statistic}/{name}": values for (statistic, name), values in part.sums.items()}
@@ -131,8 +140,7 @@ class Parts:
         return self.folder / f"block-{self.study.samples}-{index:07}.npz"
 
 
-def read_record(folder: Path) -> dict[str, Any] | None:
-    """The study and the versions that a folder's parts come from."""
+def read_origin(folder: Path) -> Origin | None:
     with suppress(OSError, ValueError, KeyError, TypeError):
         record = json.loads((folder / "study.json").read_bytes())
         if isinstance(record["study"]["sampling"]["seed"], int) and "fireodds" in record["versions"]:

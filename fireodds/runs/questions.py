@@ -1,15 +1,17 @@
 """The functions of the Python interface that take more than one plain run: what drives it, and what would be enough."""
 
-from collections.abc import Mapping
 from contextlib import closing
 from typing import Any
 
 from fireodds.base.errors import InputError, suggestion
 from fireodds.base.plain_json import strict
-from fireodds.engine.estimators.sizing import Grid, Trial, smallest_value
-from fireodds.engine.estimators.sobol_indices import SobolPlan, block_sums, check_applicable, sobol_indices
+from fireodds.engine.estimators.sizing import Grid, SizedCase, Sizing, Trial, smallest_value
+from fireodds.engine.estimators.sobol_indices import Sensitivity, SobolPlan, block_sums, check_applicable, sobol_indices
 from fireodds.engine.results.stored_statistics import statistics_of
 from fireodds.engine.results.summary import summary_of
+from fireodds.engine.results.summary_types import (
+    Summary,
+)
 from fireodds.engine.statistics.intervals import Interval
 from fireodds.runs.interface import load_study, workers_of
 from fireodds.runs.parts import with_seed
@@ -17,7 +19,7 @@ from fireodds.runs.runner import Runner
 from fireodds.study import loading
 from fireodds.study.function import Function
 from fireodds.study.study import Study
-from fireodds.study.trees import changed, flattened
+from fireodds.study.trees import Parameters, changed, flattened
 
 
 def sensitivity(
@@ -28,7 +30,7 @@ def sensitivity(
     seed: int | None = None,
     workers: int | None = None,
     client: Any = None,
-) -> dict[str, Any]:
+) -> Sensitivity:
     """Sobol' first-order and total indices with their 95 % intervals, as `fireodds sensitivity --json` prints them.
 
     It takes `samples` × (random inputs + 2) evaluations. The other arguments are as for `run`.
@@ -48,7 +50,7 @@ def size(
     seed: int | None = None,
     workers: int | None = None,
     client: Any = None,
-) -> dict[str, Any]:
+) -> Sizing:
     """The smallest value of the key `vary` that meets the target, as `fireodds size --json` prints it.
 
     The target is the study's own under `[risk]`, or `target_probability` for the failure probability given a fire.
@@ -58,7 +60,7 @@ def size(
     return size_of(checked, Runner(workers_of(workers, client)), vary, between, step, target_probability)
 
 
-def indices_of(study: Study, runner: Runner) -> dict[str, Any]:
+def indices_of(study: Study, runner: Runner) -> Sensitivity:
     check_applicable(study)
     plan = SobolPlan(with_seed(study))
     count = len(plan.blocks)
@@ -73,15 +75,15 @@ def size_of(
     between: tuple[float, float] | None,
     step: float | None,
     allowed: float | None,
-) -> dict[str, Any]:
+) -> Sizing:
     """Every trial has the same seed, so that the failure probability changes with the value and not by chance."""
     study = with_seed(study)
     _check_target(study, allowed)
     key, grid = _search(study, vary, between, step)
     document, warnings = changed(study.to_dict(), {"output.keep": "summary"}), dict.fromkeys(study.warnings)
 
-    def size_cell(fixed: Mapping[str, Any]) -> dict[str, Any]:
-        summaries: dict[float, dict[str, Any]] = {}
+    def size_cell(fixed: Parameters) -> SizedCase:
+        summaries: dict[float, Summary] = {}
         refusals: dict[float, InputError] = {}
 
         def trial(value: float) -> Trial | None:
@@ -94,27 +96,29 @@ def size_of(
             summaries[value] = summary_of(result, statistics_of(result))
             return _trial(summaries[value], allowed)
 
-        found = smallest_value(trial, grid)
+        found = smallest_value(trial, grid, fixed)
         if not summaries:
             raise next(iter(refusals.values()))
         impossible = ", ".join(f"{value:g}" for value in sorted(refusals))
         passed_over = [f"{key}: the study is impossible at {impossible}, so these were passed over"] if refusals else []
         at_answer = summaries[max(summaries) if found["value"] is None else found["value"]]["warnings"]
         warnings.update(dict.fromkeys([*passed_over, *at_answer]))
-        return {"parameters": fixed, **found}
+        return found
 
     # If the key is itself swept, the other sweeps' cells recur.
     cells = (tuple(item for item in study.parameters(cell).items() if item[0] != key) for cell in range(study.cells))
     cases = [size_cell(dict(fixed)) for fixed in dict.fromkeys(cells)]
-    about = {
+    sizing: Sizing = {
         "title": study.title,
         "vary": key,
         "unit": study.keys[key].unit,
         "samples": study.samples,
         "seed": study.seed,
+        "condition": "over the reference period" if allowed is None else study.model.condition,
+        "warnings": list(warnings),
+        "cases": cases,
     }
-    condition = "over the reference period" if allowed is None else study.model.condition
-    return strict({**about, "condition": condition, "warnings": list(warnings), "cases": cases})
+    return strict(sizing)
 
 
 def _check_target(study: Study, allowed: float | None) -> None:
@@ -146,7 +150,7 @@ def _search(study: Study, vary: str, between: tuple[float, float] | None, step: 
     return key, Grid.between(lower, upper, step)
 
 
-def _trial(summary: dict[str, Any], allowed: float | None) -> Trial:
+def _trial(summary: Summary, allowed: float | None) -> Trial:
     case = summary["cases"][0]
     if case["failure_probability"] is None:
         raise InputError("the study has no limit state, so there is nothing to size")
@@ -154,7 +158,10 @@ def _trial(summary: dict[str, Any], allowed: float | None) -> Trial:
         trial = Trial(Interval(**case["failure_probability"]), allowed, case["qualifiers"])
     else:
         risk = case["risk"]
-        probability = Interval(*(risk[f"failure_probability{end}"] for end in ("", "_lower", "_upper")))
+        probability = Interval(
+            risk["failure_probability"], risk["failure_probability_lower"], risk["failure_probability_upper"]
+        )
+        assert risk["target"]
         trial = Trial(probability, risk["target"]["failure_probability"], risk["qualifiers"], risk["can_be_judged"])
     if summary["random_inputs"]:
         return trial

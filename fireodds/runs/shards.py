@@ -7,7 +7,7 @@ from pathlib import Path
 from fireodds.base.errors import FireoddsError, InputError
 from fireodds.engine.execution.plan import Plan
 from fireodds.runs import destination
-from fireodds.runs.parts import Parts, parts_root, read_record, versions
+from fireodds.runs.parts import Parts, parts_root, read_origin, versions
 from fireodds.runs.runner import Runner
 from fireodds.study import loading
 from fireodds.study.study import Study
@@ -77,7 +77,7 @@ def merge(runner: Runner, output: Path, force: bool) -> None:
 
 
 def _parts_in(folder: Path) -> Parts:
-    record = read_record(folder)
+    record = read_origin(folder)
     if record is None:
         raise FireoddsError(f"{folder / 'study.json'} is damaged; run any one shard again to restore it")
     if record["versions"] != versions():

@@ -13,7 +13,7 @@ from fireodds.base.inputs import ANY, NOT_NEGATIVE, POSITIVE, Declaration, Numbe
 from fireodds.samplers import probability_functions
 from fireodds.samplers.truncation import Distribution
 
-Parameters: TypeAlias = Mapping[str, Any]
+Parameters: TypeAlias = Mapping[str, Real]
 
 # Stands for the unit of the input that the distribution describes.
 OWN_UNIT = "as the input"

@@ -12,8 +12,9 @@ import numpy as np
 from fireodds.base.arrays import Array, per_row
 from fireodds.base.errors import InputError
 from fireodds.base.inputs import Quantity, Section, Text
-from fireodds.base.model import Evaluation, Inputs, Model
+from fireodds.base.model import Evaluation, Model
 from fireodds.base.outputs import SAFETY_MARGIN, Output
+from fireodds.study.trees import Document
 
 # Takes one array for each input, by name. Returns the safety margin, or a dict of outputs that may include it. There,
 # the margin may itself be a dict with one for each criterion.
@@ -39,14 +40,14 @@ class _Caller:
     function: Function
     outputs: tuple[Output, ...] = ()
 
-    def __call__(self, inputs: Inputs, rows: int) -> Evaluation:
+    def __call__(self, inputs: Document, rows: int) -> Evaluation:
         values, criteria = self.values(inputs, rows) if rows else ({out.name: np.empty(0) for out in self.outputs}, [])
         if list(values) != [output.name for output in self.outputs]:
             raise InputError("the model function must return the same outputs every time")
         margins = {name: values[name] for name in criteria}
         return Evaluation({output: values[output.name] for output in self.outputs}, criteria=margins)
 
-    def values(self, inputs: Inputs, rows: int) -> tuple[dict[str, Array], list[str]]:
+    def values(self, inputs: Document, rows: int) -> tuple[dict[str, Array], list[str]]:
         """The outputs by name, and the names of those that are one criterion's margin."""
         # Copies, so that a function that works in place cannot change the stored inputs.
         returned = self.function(**{name: per_row(value, rows).copy() for name, value in inputs["inputs"].items()})
@@ -71,7 +72,7 @@ class _Caller:
         return found | least, list(criteria)
 
 
-def model_of(function: Function, document: Mapping[str, Any]) -> Model:
+def model_of(function: Function, document: Mapping[str, Any]) -> Model[Any]:
     """The model's keys. Its outputs are not known until `completed` has called it."""
     given, units = (table if isinstance(table := document.get(name), Mapping) else {} for name in ("inputs", "units"))
     if not given or not all(isinstance(name, str) and name.isidentifier() for name in given):
@@ -93,7 +94,7 @@ def model_of(function: Function, document: Mapping[str, Any]) -> Model:
     return Model("function", sections, _Caller(function), rows_at_once=2**16)
 
 
-def completed(model: Model, function: Function, trial: Inputs, rows: int) -> Model:
+def completed(model: Model[Any], function: Function, trial: Document, rows: int) -> Model[Any]:
     """The model with its outputs, and with a name that changes if the function's code or its answers do."""
     try:
         with np.errstate(all="ignore"):

@@ -18,10 +18,10 @@ from fireodds.study.risk_section import RISK
 from fireodds.study.sampling_section import MOST_SAMPLES, read_sampling
 from fireodds.study.study import Study
 from fireodds.study.toml_file import read_toml
-from fireodds.study.trees import flattened
+from fireodds.study.trees import Document, flattened
 from fireodds.study.values import MOST_CELLS
 
-Source: TypeAlias = str | os.PathLike[str] | Mapping[str, Any] | Study
+Source: TypeAlias = str | os.PathLike[str] | Mapping[str, object] | Study
 
 TITLE = Text("title", "what the study is called", default="")
 KEEP = Choice("keep", "store every sample, or statistics alone", ("all", "summary"), default="all", sweepable=False)
@@ -30,7 +30,7 @@ KEEP = Choice("keep", "store every sample, or statistics alone", ("all", "summar
 _READ_APART = tuple(Section(name, "", optional=True) for name in ("sampling", "design_values"))
 
 
-def declarations(model: Model) -> tuple[Declaration, ...]:
+def declarations(model: Model[Any]) -> tuple[Declaration, ...]:
     """The keys of a study of this kind, apart from `[sampling]` and `[design_values]`."""
     return TITLE, *model.sections, RISK, Section("output", "What the result holds", (*model.output_keys, KEEP))
 
@@ -63,7 +63,7 @@ def load(
     return _check(document, name, model, reader)
 
 
-def _check(document: dict[str, Any], name: str, own: function.Function | None, reader: Reader) -> Study:
+def _check(document: Document, name: str, own: function.Function | None, reader: Reader) -> Study:
     model = function.model_of(own, document) if own else _model_of(document, name)
     reader.recorded = tables if isinstance(tables := document.pop("tables", {}), Mapping) else {}
     raw_sampling = document.pop("sampling")
@@ -103,7 +103,7 @@ def _check(document: dict[str, Any], name: str, own: function.Function | None, r
     return replace(study, warnings=warnings, qualifying=qualifying)
 
 
-def _model_of(document: Mapping[str, Any], name: str) -> Model:
+def _model_of(document: Document, name: str) -> Model[Any]:
     kinds = [kind for kind in KINDS if kind in document]
     if len(kinds) == 1:
         return kind_of_study(kinds[0])

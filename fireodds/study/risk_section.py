@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from fireodds.base.inputs import FRACTION, Choice, Quantity, Range, Section
-from fireodds.base.model import Fault, Inputs
+from fireodds.base.model import Fault
 from fireodds.reliability.formulas import FLASHOVER, IGNITION, TARGETS
+from fireodds.reliability.inputs import RiskInputs
 
 _FREQUENCY = Range(0, 0.01, above=True)
 _FREQUENCIES = ("fire_frequency", "ignition_frequency", "occupancy")
@@ -65,8 +66,8 @@ RISK = Section(
 )
 
 
-def review(inputs: Inputs) -> Iterator[Fault]:
-    if (risk := inputs.get("risk")) is None:
+def review(risk: RiskInputs | None) -> Iterator[Fault]:
+    if risk is None:
         return
     if sum(name in risk for name in _FREQUENCIES) != 1:
         yield Fault("risk.fire_frequency", f"give exactly one of {', '.join(_FREQUENCIES)}")

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from fireodds.base.arrays import Array, Real
-from fireodds.base.model import NOMINAL, Inputs, Model, StudyWarning
+from fireodds.base.model import NOMINAL, Model, StudyWarning
 from fireodds.samplers.correlation import Correlation
 from fireodds.samplers.designs import Design
 from fireodds.study.function import Function
@@ -18,7 +18,7 @@ from fireodds.study.pairing import PairedColumns
 from fireodds.study.reader import Meaning
 from fireodds.study.sampling_section import Sampling
 from fireodds.study.table_inputs import TableInput
-from fireodds.study.trees import map_values
+from fireodds.study.trees import Document, Parameters, map_values
 from fireodds.study.varied_inputs import Positions, RandomInput, Sweep, written
 
 
@@ -32,8 +32,8 @@ class Study:
 
     title: str
     sampling: Sampling
-    model: Model = field(repr=False)
-    tree: dict[str, Any] = field(repr=False)
+    model: Model[Any] = field(repr=False)
+    tree: Document = field(repr=False)
     sweeps: Mapping[str, Sweep] = field(repr=False)
     random: Mapping[str, RandomInput] = field(repr=False)
     correlation: Correlation = field(default_factory=Correlation, repr=False)
@@ -71,7 +71,7 @@ class Study:
     def seed(self) -> int:
         return self.sampling.seed or 0
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> Document:
         """The whole study with its defaults filled in, as `load_study` takes it."""
         document = {
             "sampling": self.sampling.model_dump(mode="json", exclude_none=True),
@@ -95,7 +95,7 @@ class Study:
         defaults = {key.name: key.default for key in self.model.output_keys if key.default is not None}
         return replace(self, tree=self.tree | {"output": defaults | {"keep": self.tree["output"]["keep"]}})
 
-    def parameters(self, cell: int) -> dict[str, Any]:
+    def parameters(self, cell: int) -> Parameters:
         return {key: self.sweeps[key].values[position] for key, position in self.positions(cell).items()}
 
     def design(self) -> Design:
@@ -137,7 +137,7 @@ class Study:
     def medians(self, positions: Positions) -> dict[str, Real]:
         return {key: random.at(positions).ppf(0.5) for key, random in self.random.items()}
 
-    def inputs(self, positions: Positions, drawn: Mapping[str, Real]) -> Inputs:
+    def inputs(self, positions: Positions, drawn: Mapping[str, Real]) -> Document:
         """What the model is given."""
 
         def value(given: Any) -> Any:
@@ -156,7 +156,7 @@ class Study:
         }
         return map_values(self.tree, value) | {NOMINAL: nominal}
 
-    def typical_inputs(self, cell: int = 0) -> Inputs:
+    def typical_inputs(self, cell: int = 0) -> Document:
         """One cell's inputs, with every random one at its median."""
         positions = self.positions(cell)
         return self.inputs(positions, self.medians(positions))

@@ -4,9 +4,9 @@ import json
 import re
 import tomllib
 from pathlib import Path
-from typing import Any
 
 from fireodds.base.errors import InputError
+from fireodds.study.trees import Document
 from fireodds.tables.text import decode, read_bytes
 
 MOST_MEGABYTES = 2
@@ -32,7 +32,7 @@ _HINTS = {
 }
 
 
-def read_toml(path: Path) -> tuple[dict[str, Any], list[str]]:
+def read_toml(path: Path) -> tuple[Document, list[str]]:
     """The file's tables, and warnings about what it says that its author may not have meant.
 
     A file may also hold the JSON in which results and submitted jobs record their study.
@@ -55,7 +55,7 @@ def read_toml(path: Path) -> tuple[dict[str, Any], list[str]]:
     ]
 
 
-def _parsed(text: str) -> dict[str, Any]:
+def _parsed(text: str) -> Document:
     """A number with a unit is no TOML. It is passed on as text, since only the key's reader knows what to convert it
     to."""
     try:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from fireodds.base.arrays import Array
+from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import Choice, Quantity
 from fireodds.samplers.distributions import distribution
 from fireodds.samplers.truncation import Distribution
@@ -17,7 +17,7 @@ from fireodds.study.table_inputs import AS_GIVEN, TableInput
 from fireodds.study.trees import map_values
 
 # For each sweep's key, the position along it: one for all rows, or one for each row.
-Positions = Mapping[str, Any]
+Positions = Mapping[str, Real]
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,11 @@
 
 import math
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
+from fireodds.base.constants import Record
 from fireodds.base.errors import InputError
 from fireodds.base.plain_json import strict
 from fireodds.models.structure import fire_load, occupancy
@@ -13,6 +14,17 @@ from fireodds.reliability import formulas
 from fireodds.study.values import word
 from fireodds.surveys.fits import survey
 from fireodds.tables.reading import Choices
+
+
+class Characteristic(TypedDict):
+    """What `fireodds fire-load characteristic` prints."""
+
+    characteristic: float | None
+    fractile: float | None
+    return_period: float | None
+    mean: float
+    sd: float
+    warnings: list[str]
 
 
 def survey_moments(path: Path, choices: Choices) -> tuple[float, float, list[str]]:
@@ -41,14 +53,14 @@ def nfpa_fractile(
     return float(fire_load.risk_fractile(building["fires"] * 1e-6, floor_area, share))
 
 
-def _row(table: dict[str, dict[str, Any]], name: str | None, option: str) -> dict[str, Any]:
+def _row(table: dict[str, Record], name: str | None, option: str) -> Record:
     try:
         return table[word(name, tuple(table))]
     except InputError as error:
         raise InputError(f"{option} {name or 'is missing'}: {error}") from None
 
 
-def characteristic_load(mean: float, sd: float, fractile: float, warnings: list[str]) -> dict[str, Any]:
+def characteristic_load(mean: float, sd: float, fractile: float, warnings: list[str]) -> Characteristic:
     """Gumbel's fractile. A `fractile` of NaN stands for a fire so rare that NFPA 557 asks for none."""
     value = np.maximum(fire_load.gumbel_fractile(mean, sd, fractile), 0)
     if math.isnan(fractile):
@@ -56,13 +68,12 @@ def characteristic_load(mean: float, sd: float, fractile: float, warnings: list[
             *warnings,
             "there is no fractile: significant fires are so rare here that the target is met by rarity alone",
         ]
-    return strict(
-        {
-            "characteristic": value,
-            "fractile": fractile,
-            "return_period": 1 / (1 - fractile),
-            "mean": mean,
-            "sd": sd,
-            "warnings": warnings,
-        }
-    )
+    found: Characteristic = {
+        "characteristic": value,
+        "fractile": fractile,
+        "return_period": 1 / (1 - fractile),
+        "mean": mean,
+        "sd": sd,
+        "warnings": warnings,
+    }
+    return strict(found)

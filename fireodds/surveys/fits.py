@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import TypedDict, cast
 
 import numpy as np
 
@@ -15,6 +15,27 @@ from fireodds.tables.reading import Choices, UserTable, read_table
 _SURVEY_NAMES = ("fire load", "fire load density", "density", "load", "q")
 
 
+class FitEntry(TypedDict):
+    distribution: str
+    method: str
+    mean: float
+    sd: float
+    ks_distance: float
+    p_value: float
+    study_line: str
+
+
+class Fits(TypedDict):
+    """What `fireodds fit` prints."""
+
+    count: int
+    mean: float
+    sd: float
+    unit: str
+    fits: list[FitEntry]
+    warnings: list[str]
+
+
 def survey(path: Path, choices: Choices, unit: str | None) -> UserTable:
     """One column of values, named "value", in `unit` or else as they stand."""
     limits = ANY if unit is None else NOT_NEGATIVE
@@ -23,7 +44,7 @@ def survey(path: Path, choices: Choices, unit: str | None) -> UserTable:
     )
 
 
-def fits(table: UserTable) -> dict[str, Any]:
+def fits(table: UserTable) -> Fits:
     values, warnings = np.array(table.columns["value"]), list(table.notes)
     try:
         found = fit_distributions(values)
@@ -36,6 +57,6 @@ def fits(table: UserTable) -> dict[str, Any]:
     if len(values) < 30:
         warnings.append(f"with {len(values)} values the test can hardly tell the laws apart, and their tails differ")
     lines = [f'{{ distribution = "{fit.distribution}", mean = {fit.mean:.6g}, sd = {fit.sd:.6g} }}' for fit in found]
-    ranked = [asdict(fit) | {"study_line": line} for fit, line in zip(found, lines, strict=True)]
-    moments = {"count": len(values), "mean": values.mean(), "sd": values.std(ddof=1), "unit": table.units["value"]}
-    return strict({**moments, "fits": ranked, "warnings": warnings})
+    ranked = [cast(FitEntry, asdict(fit) | {"study_line": line}) for fit, line in zip(found, lines, strict=True)]
+    mean, sd, unit = values.mean(), values.std(ddof=1), table.units["value"]
+    return strict(Fits(count=len(values), mean=mean, sd=sd, unit=unit, fits=ranked, warnings=warnings))

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
@@ -69,7 +69,28 @@ _KINDS = {
 }
 
 
-def inventory(path: Path, floor_area: float, enclosure_area: float | None, choices: Choices) -> dict[str, Any]:
+class Item(TypedDict):
+    item: str
+    kind: str
+    mass: float
+    energy: float
+    density: float
+
+
+class Inventory(TypedDict):
+    """What `fireodds fire-load inventory` prints."""
+
+    density: float
+    fixed: float
+    contents: float
+    enclosure_density: float | None
+    energy: float
+    floor_area: float
+    items: list[Item]
+    warnings: list[str]
+
+
+def inventory(path: Path, floor_area: float, enclosure_area: float | None, choices: Choices) -> Inventory:
     """Q = Σ m χ H, and its density per floor area."""
     table = read_table(path, _INVENTORY, choices)
     count, warnings = len(table.rows), list(table.notes)
@@ -91,21 +112,21 @@ def inventory(path: Path, floor_area: float, enclosure_area: float | None, choic
     heat = fire_load.moist_calorific_value(numbers("calorific value", 0), numbers("moisture", 0))
     energy, kinds = mass * numbers("combustion efficiency", 1) * heat, np.array(_kinds(table, warnings))
     names = table.columns.get("item", [f"row {row}" for row in table.rows])
-    items = [
+    items: list[Item] = [
         {"item": name, "kind": kind, "mass": kilograms, "energy": joules, "density": joules / floor_area}
         for name, kind, kilograms, joules in zip(names, kinds, mass, energy, strict=True)
     ]
-    return strict(
-        {
-            "density": energy.sum() / floor_area,
-            **{kind: energy[kinds == kind].sum() / floor_area for kind in ("fixed", "contents")},
-            "enclosure_density": energy.sum() / enclosure_area if enclosure_area else None,
-            "energy": energy.sum(),
-            "floor_area": floor_area,
-            "items": items,
-            "warnings": warnings,
-        }
-    )
+    found: Inventory = {
+        "density": energy.sum() / floor_area,
+        "fixed": energy[kinds == "fixed"].sum() / floor_area,
+        "contents": energy[kinds == "contents"].sum() / floor_area,
+        "enclosure_density": energy.sum() / enclosure_area if enclosure_area else None,
+        "energy": energy.sum(),
+        "floor_area": floor_area,
+        "items": items,
+        "warnings": warnings,
+    }
+    return strict(found)
 
 
 def _masses(table: UserTable, weighed: Array, by_volume: Array, warnings: list[str]) -> Array:

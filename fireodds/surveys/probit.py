@@ -2,14 +2,14 @@
 
 import math
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
 from fireodds.base.errors import InputError
 from fireodds.base.inputs import NOT_NEGATIVE, POSITIVE, Column
 from fireodds.base.plain_json import strict
-from fireodds.engine.statistics.intervals import Interval
+from fireodds.engine.statistics.intervals import Interval, OpenBounds
 from fireodds.samplers.dose_response import corrected, fit_probit
 from fireodds.tables.reading import Choices, read_table
 
@@ -21,7 +21,44 @@ _TRIAL = (
 _PERCENTS = (1, 10, 50, 90, 99)
 
 
-def probit_analysis(path: Path, choices: Choices, minutes: float | None, exponent: float) -> dict[str, Any]:
+class Groups(TypedDict):
+    dose: list[float]
+    total: list[float]
+    mortality: list[float]
+
+
+class Probit(TypedDict):
+    """What `fireodds probit fit` prints."""
+
+    lc1: OpenBounds
+    lc10: OpenBounds
+    lc50: OpenBounds
+    lc90: OpenBounds
+    lc99: OpenBounds
+    unit: str
+    a: float
+    b: float
+    n: float
+    exposure: float | None
+    intercept: float
+    intercept_se: float
+    slope: float
+    slope_se: float
+    chi_square: float
+    degrees_of_freedom: int
+    p_value: float | None
+    heterogeneity: float
+    control_mortality: float
+    groups: Groups
+    warnings: list[str]
+
+
+def lethal_doses(found: Probit) -> dict[int, OpenBounds]:
+    """By the percentage that they kill."""
+    return dict(zip(_PERCENTS, (found["lc1"], found["lc10"], found["lc50"], found["lc90"], found["lc99"]), strict=True))
+
+
+def probit_analysis(path: Path, choices: Choices, minutes: float | None, exponent: float) -> Probit:
     table = read_table(path, _TRIAL, choices)
     dose, total, dead = (np.array(table.columns[column.name]) for column in _TRIAL)
     for wrong, reason in (
@@ -49,27 +86,31 @@ def probit_analysis(path: Path, choices: Choices, minutes: float | None, exponen
     if not fit.degrees_of_freedom:
         warnings.append("two groups always lie on a line, so the fit cannot be tested")
     (a, b), errors = fit.constants(minutes or 1, exponent), np.sqrt(np.diag(fit.covariance))
-    return strict(
-        {
-            **lethal,
-            "unit": table.units["dose"],
-            "a": a,
-            "b": b,
-            "n": exponent,
-            "exposure": minutes,
-            "intercept": fit.intercept,
-            "intercept_se": errors[0],
-            "slope": fit.slope,
-            "slope_se": errors[1],
-            **{
-                name: getattr(fit, name)
-                for name in ("chi_square", "degrees_of_freedom", "p_value", "heterogeneity", "control_mortality")
-            },
-            "groups": {
-                "dose": dose[tried],
-                "total": total[tried],
-                "mortality": corrected(dead / total, fit.control_mortality)[tried],
-            },
-            "warnings": warnings,
-        }
-    )
+    found: Probit = {
+        "lc1": lethal["lc1"].open_bounds(),
+        "lc10": lethal["lc10"].open_bounds(),
+        "lc50": lethal["lc50"].open_bounds(),
+        "lc90": lethal["lc90"].open_bounds(),
+        "lc99": lethal["lc99"].open_bounds(),
+        "unit": table.units["dose"],
+        "a": a,
+        "b": b,
+        "n": exponent,
+        "exposure": minutes,
+        "intercept": fit.intercept,
+        "intercept_se": errors[0],
+        "slope": fit.slope,
+        "slope_se": errors[1],
+        "chi_square": fit.chi_square,
+        "degrees_of_freedom": fit.degrees_of_freedom,
+        "p_value": fit.p_value,
+        "heterogeneity": fit.heterogeneity,
+        "control_mortality": fit.control_mortality,
+        "groups": {
+            "dose": dose[tried].tolist(),
+            "total": total[tried].tolist(),
+            "mortality": corrected(dead / total, fit.control_mortality)[tried],
+        },
+        "warnings": warnings,
+    }
+    return strict(found)

@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from functools import cache
-from typing import Any
 
+from fireodds.base.constants import Record
 from fireodds.base.errors import InputError
 from fireodds.tables.data import DATA
 
@@ -19,7 +19,7 @@ def spelling(unit: str) -> str:
 
 
 @cache
-def _units() -> dict[str, dict[str, Any]]:
+def _units() -> dict[str, Record]:
     return {name: row for row in DATA.records("units") for name in row["spellings"].split("|")}
 
 

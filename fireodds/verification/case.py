@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, TypedDict
 
 import numpy as np
 
@@ -16,6 +16,28 @@ TRUST = {
     "computed": "an independent calculation; a cross-check, not a publication",
     "closed form": "exact mathematics",
 }
+
+
+class Outcome(TypedDict):
+    subject: str
+    name: str
+    passed: bool
+    reference: float
+    result: float | None
+    tolerance: float
+    unit: str
+    references: list[float]
+    results: list[float | None]
+    source: str
+    trust: Trust
+    error: str | None
+
+
+class Verification(TypedDict):
+    """What `fireodds verify` prints."""
+
+    passed: bool
+    cases: list[Outcome]
 
 
 @dataclass(frozen=True)
@@ -41,7 +63,7 @@ class Case:
     tolerance: Any
     unit: str
 
-    def verify(self) -> dict[str, Any]:
+    def verify(self, subject: str) -> Outcome:
         """Of several values, `reference`, `result` and `tolerance` give the one that comes nearest to a miss."""
         references = np.ravel(self.reference).astype(float)
         tolerances, error = np.broadcast_to(np.ravel(self.tolerance), references.shape), None
@@ -52,14 +74,15 @@ class Case:
         misses = np.abs(results - references) / tolerances
         worst = int(np.argmax(misses))
         return {
+            "subject": subject,
             "name": self.name,
             "passed": bool(np.all(misses <= 1)),
             "reference": references[worst],
             "result": results[worst],
             "tolerance": tolerances[worst],
             "unit": self.unit,
-            "references": references,
-            "results": results,
+            "references": references.tolist(),
+            "results": results.tolist(),
             "source": self.source.citation,
             "trust": self.source.trust,
             "error": error,

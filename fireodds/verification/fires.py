@@ -1,5 +1,6 @@
 """Fire curves and compartments."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -59,11 +60,11 @@ _HYPERCUBE = [
 _HALF_MINUTES = np.arange(0, 240, 0.5)
 
 
-def _gas(fire: dict[str, Any], times: Any) -> Array:
+def _gas(fire: Mapping[str, object], times: Any) -> Array:
     return fireodds.run({"fire": fire, "output": {"times": times}}).gas_temperature.values
 
 
-def _outputs(fire: dict[str, Any], *names: str) -> list[Array]:
+def _outputs(fire: Mapping[str, object], *names: str) -> list[Array]:
     result = fireodds.run({"fire": fire})
     return [result[name].values.ravel()[0] for name in names]
 
@@ -85,7 +86,7 @@ def _nominal(name: str, times: list[float]) -> Array:
     return _gas({"model": name, "duration": times[-1]}, times)
 
 
-def _parametric(load: Any, opening: float, inertia: float) -> dict[str, Any]:
+def _parametric(load: Any, opening: float, inertia: float) -> Mapping[str, object]:
     return HOTEL | {"enclosure_fire_load": load, "opening_factor": opening, "thermal_inertia": inertia}
 
 

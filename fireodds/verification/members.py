@@ -1,5 +1,6 @@
 """Slabs and steel members."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -38,11 +39,11 @@ _B6 = DATA.columns("slab_temperatures")
 _ONE_WAY = {30: 10, 60: 20, 90: 30, 120: 40, 180: 55}
 
 
-def _run(fire: dict[str, Any], member: dict[str, Any], **output: Any) -> Any:
+def _run(fire: Mapping[str, object], member: Mapping[str, object], **output: Any) -> Any:
     return fireodds.run({"fire": fire, "member": member, "failure": {"critical_temperature": 500}, "output": output})
 
 
-def _standard(minutes: float) -> dict[str, Any]:
+def _standard(minutes: float) -> Mapping[str, object]:
     return {"model": "standard", "duration": minutes}
 
 

@@ -1,13 +1,15 @@
 """Reliability and sensitivity, on problems with exact answers."""
 
 import math
-from typing import Any
+from collections.abc import Mapping
+from typing import cast
 
 import numpy as np
 
 import fireodds
 from fireodds import models
 from fireodds.base.arrays import Array
+from fireodds.engine.estimators.sobol_indices import Indices
 from fireodds.study.function import Function
 from fireodds.verification.case import Source
 
@@ -33,14 +35,15 @@ def ishigami(x: Array, y: Array, z: Array) -> dict[str, Array]:
     return {"value": np.sin(x) * (1 + 0.1 * z**4) + 7 * np.sin(y) ** 2}
 
 
-def _estimate(method: str, inputs: dict[str, Any], margin: Function) -> float:
+def _estimate(method: str, inputs: Mapping[str, object], margin: Function) -> float:
     result = fireodds.run({"sampling": {"method": method, "seed": 1}, "inputs": inputs}, model=margin)
-    return fireodds.summarize(result)["cases"][0]["failure_probability"]["estimate"]
+    found = fireodds.summarize(result)["cases"][0]["failure_probability"]
+    return found["estimate"] if found else math.nan
 
 
 def _indices() -> list[list[float]]:
-    found = fireodds.sensitivity(ISHIGAMI_STUDY, model=ishigami, seed=1)["cases"][0]["value"]
-    return [[found[f"inputs.{name}"][order] for name in "xyz"] for order in ("first", "total")]
+    found = cast(dict[str, Indices], fireodds.sensitivity(ISHIGAMI_STUDY, model=ishigami, seed=1)["cases"][0]["value"])
+    return [[own["first"] for own in found.values()], [own["total"] for own in found.values()]]
 
 
 # The tolerances of the sampled cases are about three standard errors.

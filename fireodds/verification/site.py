@@ -1,6 +1,7 @@
 """Releases, dispersion, fires, blast and the sums of risk."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ _PSI = 6.894757
 _POOL = math.sqrt(4 * 1415 / math.pi)
 
 
-def _site(event: dict[str, Any], outcome: dict[str, Any], **site: Any) -> Any:
+def _site(event: Mapping[str, object], outcome: Mapping[str, object], **site: Any) -> Any:
     source = {"name": "source", "events": [{"name": "event", **event, "outcomes": [{"name": "outcome", **outcome}]}]}
     return fireodds.run({"site": {"grid": {"x": [0, 1], "y": [0, 1]}, "sources": [source], **site}})
 

@@ -1,12 +1,13 @@
 """A failure probability given a fire, turned into one over a building's life and held against a target."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import Literal, NamedTuple, TypeAlias, TypedDict
 
 from fireodds.base.arrays import Real
-from fireodds.base.model import StudyWarning
-from fireodds.engine.statistics.intervals import Interval
+from fireodds.base.model import StudyWarning, values_of
+from fireodds.engine.statistics.intervals import Bounds, Interval, OpenBounds
 from fireodds.reliability import formulas
+from fireodds.reliability.inputs import RiskInputs
 
 _USUAL_PROTECTION = "public-brigade"
 
@@ -16,6 +17,35 @@ NOTHING_RANDOM = StudyWarning(
     "nothing is random, so there is no probability to hold against it",
     no_verdict=True,
 )
+
+
+Verdict: TypeAlias = Literal["met", "not met", "undecided"]
+
+
+class Target(TypedDict):
+    name: str | None
+    failure_probability: float
+    reliability_index: float
+
+
+class Risk(TypedDict):
+    """One cell's reliability over the reference period, as the summary gives it."""
+
+    years: float
+    fire_frequency: float
+    fire_probability: float
+    failure_probability: float
+    failure_probability_lower: float
+    failure_probability_upper: float
+    reliability_index: OpenBounds
+    yearly_failure_probability: Bounds
+    yearly_reliability_index: OpenBounds
+    partial_factor_probability: float | None
+    event_tree: dict[str, float] | None
+    target: Target | None
+    verdict: Verdict | None
+    qualifiers: list[str]
+    can_be_judged: bool
 
 
 class Standing(NamedTuple):
@@ -30,9 +60,7 @@ class Standing(NamedTuple):
     without_fire: float
 
 
-def risk_of(
-    given: Mapping[str, Any], conditional: Interval, partial_factor: Real | None, standing: Standing
-) -> dict[str, Any]:
+def risk_of(given: RiskInputs, conditional: Interval, partial_factor: Real | None, standing: Standing) -> Risk:
     """`given` is one cell's `[risk]` section."""
     years, frequency, tree = given["years"], _developed_fires(given), _event_tree(given)
 
@@ -42,21 +70,22 @@ def risk_of(
 
     unaided = max(standing.without_fire - given["other_causes"], 0)
     lifetime, yearly = conditional.through(lambda p: over(years, p)), conditional.through(lambda p: over(1, p))
-    risk = {
+    risk: Risk = {
         "years": years,
         "fire_frequency": frequency,
         "fire_probability": formulas.fire_probability(frequency, given["floor_area"], years),
         "failure_probability": lifetime.estimate,
         "failure_probability_lower": lifetime.lower,
         "failure_probability_upper": lifetime.upper,
-        "reliability_index": lifetime.through(formulas.reliability_index),
-        "yearly_failure_probability": yearly,
-        "yearly_reliability_index": yearly.through(formulas.reliability_index),
+        "reliability_index": lifetime.through(formulas.reliability_index).open_bounds(),
+        "yearly_failure_probability": yearly.bounds(),
+        "yearly_reliability_index": yearly.through(formulas.reliability_index).open_bounds(),
         "partial_factor_probability": None if partial_factor is None else over(years, partial_factor),
         "event_tree": tree,
         "target": None,
         "verdict": None,
         "qualifiers": list(standing.qualifiers),
+        "can_be_judged": not standing.no_verdict,
     }
     if "target" in given or "target_index" in given:
         named = given.get("target")
@@ -81,13 +110,13 @@ def risk_of(
     return risk
 
 
-def verdict(probability: Interval, allowed: float) -> str:
+def verdict(probability: Interval, allowed: float) -> Verdict:
     if probability.upper <= allowed:
         return "met"
     return "not met" if probability.lower > allowed else "undecided"
 
 
-def risk_warnings(given: Mapping[str, Any], is_of_first_release: bool) -> Iterator[str]:
+def risk_warnings(given: RiskInputs, is_of_first_release: bool) -> Iterator[str]:
     if "fire_frequency" not in given and "barriers" not in given and "protection" not in given:
         yield "risk.protection: not given, so one ignition in ten is taken to develop, as with a public brigade alone"
     if is_of_first_release and _developed_fires(given) * given["floor_area"] * given["years"] > 0.1:
@@ -97,18 +126,19 @@ def risk_warnings(given: Mapping[str, Any], is_of_first_release: bool) -> Iterat
         )
 
 
-def _event_tree(given: Mapping[str, Any]) -> dict[str, Real] | None:
+def _event_tree(given: RiskInputs) -> dict[str, Real] | None:
     """What becomes of an ignition."""
     if "fire_frequency" in given:
         return None
     if "barriers" not in given:
         developed = formulas.FLASHOVER[given.get("protection", _USUAL_PROTECTION)]["probability"]
         return {"stopped": 1 - developed, "fully_developed": developed}
-    names = [*given["barriers"], "fully_developed"]
-    return dict(zip(names, formulas.barrier_branches(given["barriers"].values()), strict=True))
+    barriers = values_of(given["barriers"])
+    names = [*barriers, "fully_developed"]
+    return dict(zip(names, formulas.barrier_branches(barriers.values()), strict=True))
 
 
-def _developed_fires(given: Mapping[str, Any]) -> float:
+def _developed_fires(given: RiskInputs) -> float:
     if (tree := _event_tree(given)) is None:
         return given["fire_frequency"]
     ignitions = (

@@ -4,12 +4,47 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple, TypedDict
 
-from fireodds.engine.estimators.lifetime import verdict
-from fireodds.engine.statistics.intervals import Interval
+from fireodds.engine.estimators.lifetime import Verdict, verdict
+from fireodds.engine.statistics.intervals import Bounds, Interval
+from fireodds.study.trees import Parameters
 
 _COARSE_STEPS = 8
+
+
+class TrialEntry(TypedDict):
+    value: float
+    failure_probability: Bounds
+    allowed: float
+    verdict: Verdict
+    qualifiers: list[str]
+
+
+class SizedCase(TypedDict):
+    parameters: Parameters
+    status: Literal["none in range", "undecided", "found"]
+    value: float | None
+    lower: float | None
+    upper: float | None
+    range: list[float]
+    step: float
+    not_met_again_at: list[float]
+    qualifiers: list[str]
+    trials: list[TrialEntry]
+
+
+class Sizing(TypedDict):
+    """What `fireodds.size` returns."""
+
+    title: str
+    vary: str
+    unit: str
+    samples: int
+    seed: int
+    condition: str
+    warnings: list[str]
+    cases: list[SizedCase]
 
 
 class Trial(NamedTuple):
@@ -21,7 +56,7 @@ class Trial(NamedTuple):
     can_be_judged: bool = True
 
     @property
-    def verdict(self) -> str:
+    def verdict(self) -> Verdict:
         return verdict(self.probability, self.allowed)
 
 
@@ -46,7 +81,7 @@ class Grid:
         return min(max(float(f"{value:.12g}"), self.lower), self.upper)
 
 
-def smallest_value(trial_at: Callable[[float], Trial | None], grid: Grid) -> dict[str, Any]:
+def smallest_value(trial_at: Callable[[float], Trial | None], grid: Grid, parameters: Parameters) -> SizedCase:
     """`trial_at` gives None for a value that is impossible.
 
     The range is scanned before it is halved, because more is not always safer. `value` is where the estimate first
@@ -85,6 +120,7 @@ def smallest_value(trial_at: Callable[[float], Trial | None], grid: Grid) -> dic
     ]
     quoted = next((at for at in (value, lower) if at is not None), max(tried, default=None))
     return {
+        "parameters": parameters,
         "status": "none in range" if lower is None else "undecided" if value is None else "found",
         "value": value,
         "lower": lower,
@@ -96,7 +132,7 @@ def smallest_value(trial_at: Callable[[float], Trial | None], grid: Grid) -> dic
         "trials": [
             {
                 "value": at,
-                "failure_probability": found.probability,
+                "failure_probability": found.probability.bounds(),
                 "allowed": found.allowed,
                 "verdict": found.verdict if found.can_be_judged else "undecided",
                 "qualifiers": found.qualifiers,

@@ -6,8 +6,7 @@ intervals follow from the terms' covariance by the delta method, and blocks add 
 
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 from scipy import special
@@ -18,9 +17,10 @@ from fireodds.base.plain_json import strict
 from fireodds.engine.evaluation.blocks import Block, Blocks
 from fireodds.engine.evaluation.contents import FAILED, REASONS
 from fireodds.engine.evaluation.rows import Columns, contents_of, evaluate
-from fireodds.engine.statistics.intervals import TAIL
+from fireodds.engine.statistics.intervals import TAIL, Interval
 from fireodds.engine.statistics.rounding import is_rounding
 from fireodds.study.study import Study
+from fireodds.study.trees import Parameters
 
 # The outputs are measured from the mean of this many samples, which keeps the first-order index steady.
 _CENTRING = 64
@@ -28,6 +28,26 @@ _CENTRING = 64
 _FEWEST = 30
 # How many more samples like those that carry the variance an interval allows for.
 _UNSEEN = 2
+
+
+class Indices(TypedDict):
+    first: float
+    first_lower: float
+    first_upper: float
+    total: float
+    total_lower: float
+    total_upper: float
+
+
+class Sensitivity(TypedDict):
+    """What `fireodds.sensitivity` returns. A case has its "parameters", and then each output's indices by input."""
+
+    title: str
+    samples: int
+    evaluations: int
+    seed: int
+    warnings: list[str]
+    cases: list[dict[str, Parameters | dict[str, Indices]]]
 
 
 def check_applicable(study: Study) -> None:
@@ -127,10 +147,12 @@ def _evaluated(plan: SobolPlan, block: Block, uniforms: dict[str, Array]) -> Col
     return evaluate(plan.study, plan.contents.scalars(), cells, tiled)
 
 
-def sobol_indices(plan: SobolPlan, sums: Iterable[Sums]) -> dict[str, Any]:
+def sobol_indices(plan: SobolPlan, sums: Iterable[Sums]) -> Sensitivity:
     """The indices of every cell and output, from the sums of all blocks in order."""
     study, factors, total = plan.study, factors_of(plan.study), _added(plan, sums)
-    cases: list[dict[str, Any]] = [{"parameters": study.parameters(cell)} for cell in range(study.cells)]
+    cases: list[dict[str, Parameters | dict[str, Indices]]] = [
+        {"parameters": study.parameters(cell)} for cell in range(study.cells)
+    ]
     warnings = list(study.warnings)
     warnings += [
         f"{', '.join(factor)}: these are drawn by row, so each has the indices of them all together"
@@ -153,8 +175,15 @@ def sobol_indices(plan: SobolPlan, sums: Iterable[Sums]) -> dict[str, Any]:
         for warning, count in zip(plan.contents.validity_warnings, total.validity_warnings, strict=True)
         if count
     ]
-    sizes = {"samples": study.samples, "evaluations": plan.rows * (len(factors) + 2), "seed": study.seed}
-    return strict({"title": study.title, **sizes, "warnings": warnings, "cases": cases})
+    found: Sensitivity = {
+        "title": study.title,
+        "samples": study.samples,
+        "evaluations": plan.rows * (len(factors) + 2),
+        "seed": study.seed,
+        "warnings": warnings,
+        "cases": cases,
+    }
+    return strict(found)
 
 
 def _added(plan: SobolPlan, sums: Iterable[Sums]) -> Sums:
@@ -208,18 +237,30 @@ def _uneven(moments: Array, samples: int) -> str:
     return "a few samples carry most of its variance, so its indices are rough; take more samples"
 
 
-def _indices(moments: Array, samples: int, factors: list[list[str]]) -> dict[str, dict[str, float]]:
+def _indices(moments: Array, samples: int, factors: list[list[str]]) -> dict[str, Indices]:
     """The delta method knows only the samples that were drawn. Where few carry the variance, one more like them could
     move an index by its share, so the interval is widened by that."""
     means = moments[0]
     variance, covariance = means[2] - means[1] ** 2, moments - np.outer(means, means)
     unseen = _UNSEEN / _carriers(moments, samples)
-    found: dict[str, dict[str, float]] = {key: {} for factor in factors for key in factor}
-    for term, (order, factor) in enumerate(product(("first", "total"), factors), 3):
+
+    def interval(term: int) -> Interval:
         index, gradient = means[term] / variance, np.zeros(len(means))
         gradient[[1, 2, term]] = 2 * index * means[1], -index, 1
         error = np.sqrt(max(gradient @ covariance @ gradient, 0) / (samples - 1)) / variance
         half = special.stdtrit(samples - 1, 1 - TAIL) * error + unseen
-        for key in factor:
-            found[key] |= {order: index, f"{order}_lower": index - half, f"{order}_upper": index + half}
+        return Interval(index, index - half, index + half)
+
+    found: dict[str, Indices] = {}
+    for term, factor in enumerate(factors, 3):
+        first, total = interval(term), interval(term + len(factors))
+        indices = Indices(
+            first=first.estimate,
+            first_lower=first.lower,
+            first_upper=first.upper,
+            total=total.estimate,
+            total_lower=total.lower,
+            total_upper=total.upper,
+        )
+        found |= dict.fromkeys(factor, indices)
     return found

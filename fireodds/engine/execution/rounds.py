@@ -2,13 +2,16 @@
 
 import json
 import math
-from typing import Any
 
 import numpy as np
 
 from fireodds.engine.results.failure import failure_of
 from fireodds.engine.results.result import Result
 from fireodds.engine.results.stored_statistics import statistics_of
+from fireodds.engine.results.summary_types import (
+    Precision,
+    Round,
+)
 from fireodds.study.study import Study
 
 
@@ -20,7 +23,7 @@ class Rounds:
     """
 
     def __init__(self) -> None:
-        self.history: list[dict[str, Any]] = []
+        self.history: list[Round] = []
 
     def after(self, study: Study, result: Result) -> Study | None:
         """The study of the next round, or None if `result` is final; it then gets the record of the rounds."""
@@ -36,6 +39,6 @@ class Rounds:
         if cov > target and study.samples < cap:
             return study.with_samples(min(math.ceil(study.samples * np.clip(1.2 * (cov / target) ** 2, 2, 20)), cap))
         result.attrs["precision"] = json.dumps(
-            {"target_cov": target, "met": cov <= target, "max_samples": cap, "rounds": self.history}
+            Precision(target_cov=target, met=cov <= target, max_samples=cap, rounds=self.history)
         )
         return None

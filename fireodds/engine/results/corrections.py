@@ -25,7 +25,7 @@ def study_warnings_of(result: Result) -> list[StudyWarning]:
 
 def _of_first_release(result: Result) -> Iterator[StudyWarning]:
     faults = []
-    if result.study["sampling"]["method"] == "subset" and result.attrs["samples"] > 1:
+    if result.method == "subset" and result.attrs["samples"] > 1:
         faults.append("did not check subset simulation for a way of failing that it had missed")
     try:
         study = recorded_study(result)

@@ -27,9 +27,12 @@ class Failure(NamedTuple):
     later: Array
     check: list[str] | None = None
 
+    def of_cell(self, cell: int) -> Interval:
+        return Interval(*(end[cell] for end in self.probability))
+
 
 def failure_of(result: Result, statistics: Statistics) -> Failure:
-    if result.study["sampling"]["method"] == "subset" and result.attrs["samples"] > 1:
+    if result.method == "subset" and result.attrs["samples"] > 1:
         if result.samples != result.attrs["samples"] or WEIGHT.name not in result.contents:
             raise InputError(
                 "the samples of a subset simulation can be summarised only all together, with their weights"

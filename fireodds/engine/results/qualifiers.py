@@ -6,15 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from fireodds.base.model import CUT_SHORT
+from fireodds.base.model import CUT_SHORT, StudyWarning
 from fireodds.base.outputs import FAILS_WITHOUT_FIRE, SAFETY_MARGIN
 from fireodds.engine.estimators.cross_check import INCONCLUSIVE
+from fireodds.engine.estimators.lifetime import Standing
 from fireodds.engine.evaluation.contents import NOT_COMPUTED, OUT_OF_RANGE, REASONS
 from fireodds.engine.results.failure import Failure
 from fireodds.engine.results.stored_statistics import Statistics
 from fireodds.engine.statistics.accumulation import Statistic
 from fireodds.study.table_inputs import EMPIRICAL
-from fireodds.study.trees import flattened
+from fireodds.study.trees import Document, flattened
 
 # With more of its samples than this outside a validity range, a result is qualified whatever became of them.
 _MANY = 0.1
@@ -24,7 +25,7 @@ def percent(share: float) -> str:
     return f"{100 * share:.3g} %"
 
 
-def empirical_sizes(study: dict[str, Any]) -> dict[str, int]:
+def empirical_sizes(study: Document) -> dict[str, int]:
     """The number of values of each empirical input of a recorded study."""
     settings = flattened({name: table for name, table in study.items() if name != "tables"})
     keys = [key.removesuffix(".distribution") for key, value in settings if value == EMPIRICAL]
@@ -69,6 +70,17 @@ class CellQualifiers:
     def without_fire(self) -> float:
         return self.value("count", FAILS_WITHOUT_FIRE.name) / self.statistics.accumulator.samples
 
+    def clauses(self, warnings: list[StudyWarning]) -> list[str]:
+        """All that qualifies the failure probability, with what the study's own `warnings` add."""
+        stated = [warning.qualifier for warning in warnings if not warning.no_verdict]
+        return list(dict.fromkeys(filter(None, (self.cut_short(), *stated, *self.others()))))
+
+    def standing(self, clauses: list[str], warnings: list[StudyWarning]) -> Standing:
+        barring = [warning.qualifier for warning in warnings if warning.no_verdict]
+        return Standing(
+            [*barring, *clauses], bool(barring), self.outside_unsaid, self.outside_clause(), self.without_fire
+        )
+
     def cut_short(self) -> str | None:
         shares, later = self.shares(cut_short=True), self.failure.later[self.cell]
         if not (shares or later) or (not self.is_random and self.failure.probability.estimate[self.cell]):
@@ -83,7 +95,7 @@ class CellQualifiers:
         return f"{keys} cuts {percent(sum(shares.values())) + ' of the' if shares else 'some'} runs short, {after}"
 
     def others(self) -> Iterator[str]:
-        estimate, _, upper = (end[self.cell] for end in self.failure.probability)
+        estimate, _, upper = self.failure.of_cell(self.cell)
         lost = self.value("count", NOT_COMPUTED.name) / self.statistics.accumulator.samples
         keys = ", ".join(self.shares(cut_short=False))
         if not self.is_random:

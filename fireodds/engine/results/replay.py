@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -15,12 +14,12 @@ from fireodds.study.study import Study
 from fireodds.study.trees import changed
 
 
-def recorded_study(result: Result, changes: Mapping[str, Any] | None = None) -> Study | None:
+def recorded_study(result: Result, changes: Mapping[str, object] | None = None) -> Study | None:
     """The result's study, with some keys changed. A user's own function is not recorded, so it has none."""
     return loading.load(changed(result.study, changes or {})) if loading.is_built_in(result.attrs["kind"]) else None
 
 
-def cell_study(result: Result, cell: int, changes: Mapping[str, Any]) -> Study | None:
+def cell_study(result: Result, cell: int, changes: Mapping[str, object]) -> Study | None:
     """The recorded study, at one cell's values."""
     return recorded_study(result, {**result.parameters()[cell], **changes})
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
@@ -13,10 +12,13 @@ from fireodds.engine.results.failure import Failure
 from fireodds.engine.results.qualifiers import empirical_sizes
 from fireodds.engine.results.result import Result
 from fireodds.engine.results.stored_statistics import Statistics
+from fireodds.engine.results.summary_types import (
+    Precision,
+)
 
 
 def warnings_of(
-    result: Result, statistics: Statistics, failure: Failure | None, precision: dict[str, Any] | None
+    result: Result, statistics: Statistics, failure: Failure | None, precision: Precision | None
 ) -> Iterator[str]:
     yield from _of_samples(result, statistics)
     yield from _of_design_case(result, statistics)

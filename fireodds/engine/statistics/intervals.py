@@ -1,7 +1,7 @@
 """Estimates of a probability, with two-sided 95 % intervals."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
 import numpy as np
 from scipy import special
@@ -11,10 +11,32 @@ from fireodds.base.arrays import Real
 TAIL = 0.025
 
 
+class Bounds(TypedDict):
+    """An interval as JSON has it."""
+
+    estimate: float
+    lower: float
+    upper: float
+
+
+class OpenBounds(TypedDict):
+    """The same for a quantity that can be infinite, which JSON has as None."""
+
+    estimate: float | None
+    lower: float | None
+    upper: float | None
+
+
 class Interval(NamedTuple):
     estimate: Real
     lower: Real
     upper: Real
+
+    def bounds(self) -> Bounds:
+        return {"estimate": self.estimate, "lower": self.lower, "upper": self.upper}
+
+    def open_bounds(self) -> OpenBounds:
+        return {"estimate": self.estimate, "lower": self.lower, "upper": self.upper}
 
     def through(self, function: Callable[[Real], Real]) -> "Interval":
         """The interval of a monotonic function of the quantity."""

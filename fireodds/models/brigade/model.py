@@ -6,20 +6,24 @@ from collections.abc import Iterator
 import numpy as np
 
 from fireodds.base.arrays import per_row
-from fireodds.base.model import Evaluation, Fault, Inputs, Model, Validity
+from fireodds.base.model import Evaluation, Fault, Model, Validity, value_of
 from fireodds.base.outputs import SAFETY_MARGIN, Axis, Output
+from fireodds.models.brigade.inputs import (
+    BrigadeStudyInputs,
+)
 from fireodds.models.brigade.keys import BRIGADE, EXTINGUISHING_SCALE, SPANS
 from fireodds.models.brigade.stages import small_nozzles, stage_risk, stage_times
 
 _CLASSES = {"negligible": 1e-6, "medium": 5e-5, "high": 5e-4, "unacceptable": math.inf}
 
 
-def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
+def _evaluate(inputs: BrigadeStudyInputs, rows: int) -> Evaluation:
     given = inputs["brigade"]
     times, area, to_contain = stage_times(given)
     laws = {"extinguishing": {"scale": EXTINGUISHING_SCALE[given["building"]]}}
     risks = np.stack(
-        [per_row(stage_risk(time, laws.get(name, {}) | given[name]), rows) for name, time in times.items()], axis=-1
+        [per_row(stage_risk(time, laws.get(name, {}) | value_of(given, name)), rows) for name, time in times.items()],
+        axis=-1,
     )
     index, in_order = risks.prod(axis=-1), list(times.values())
     spans = {name: sum(in_order[:count]) for name, count in SPANS.items()}
@@ -55,11 +59,11 @@ def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
     validity = Validity("brigade")
     for name in ("water_intensity", "nozzle_diameter"):
         if name in given:
-            validity.admit(BRIGADE[name], given[name])
+            validity.admit(BRIGADE[name], value_of(given, name))
     return Evaluation(values, validity.validity_warnings)
 
 
-def _review(inputs: Inputs) -> Iterator[Fault]:
+def _review(inputs: BrigadeStudyInputs) -> Iterator[Fault]:
     given = inputs["brigade"]
     if given["spread"] == "strip" and "strip_width" not in given:
         yield Fault("brigade.strip_width", BRIGADE["strip_width"].request())

@@ -5,7 +5,10 @@ import numpy as np
 from scipy import special
 
 from fireodds.base.arrays import Real
-from fireodds.base.model import Inputs
+from fireodds.base.model import value_of
+from fireodds.models.brigade.inputs import (
+    BrigadeInputs,
+)
 from fireodds.models.brigade.keys import ANGLES, STAGES
 
 
@@ -13,7 +16,7 @@ def deployment_time(crews: Real, nozzles: Real, hydrants: Real, storey: Real) ->
     return 1.2 + 0.6 * crews + 0.1 * nozzles + 1.04 * hydrants + 0.32 * storey
 
 
-def fire_areas(given: Inputs, free_burning: Real) -> tuple[Real, Real]:
+def fire_areas(given: BrigadeInputs, free_burning: Real) -> tuple[Real, Real]:
     """The area on fire, and the part of it within the jets' reach. The front moves at half speed for 10 minutes."""
     run = given["spread_rate"] * np.maximum(free_burning - 5, free_burning / 2)
     floor, reach = given.get("floor_area", np.inf), given["jet_reach"]
@@ -26,7 +29,7 @@ def fire_areas(given: Inputs, free_burning: Real) -> tuple[Real, Real]:
     return area, area - half_angle * np.maximum(np.sqrt(area / half_angle) - reach, 0) ** 2
 
 
-def containment_time(given: Inputs, area_to_contain: Real) -> Real:
+def containment_time(given: BrigadeInputs, area_to_contain: Real) -> Real:
     by_intensity = 1.62 - 3.04 * given["water_intensity"] if "water_intensity" in given else 1
     by_diameter = 1.4983 - 0.0262 * given["nozzle_diameter"] if "nozzle_diameter" in given else 1
     return (
@@ -34,19 +37,19 @@ def containment_time(given: Inputs, area_to_contain: Real) -> Real:
     )
 
 
-def stage_risk(time: Real, law: Inputs) -> Real:
+def stage_risk(time: Real, normative: dict[str, Real]) -> Real:
     """ε, the probability that the stage's normative time is no longer than `time`."""
-    if "mean" in law:
-        return special.ndtr((time - law["mean"]) / law["sd"])
-    return -np.expm1(-((time / law["scale"]) ** law["shape"]))
+    if "mean" in normative:
+        return special.ndtr((time - normative["mean"]) / normative["sd"])
+    return -np.expm1(-((time / normative["scale"]) ** normative["shape"]))
 
 
-def small_nozzles(given: Inputs) -> Real:
+def small_nozzles(given: BrigadeInputs) -> Real:
     return given["small_nozzles"] + given["nozzles_per_crew"] * given["crews"]
 
 
-def stage_times(given: Inputs) -> tuple[dict[str, Real], Real, Real]:
-    times = {stage.name: given[stage.name]["time"] for stage in STAGES[:6]}
+def stage_times(given: BrigadeInputs) -> tuple[dict[str, Real], Real, Real]:
+    times = {stage.name: value_of(given, stage.name)["time"] for stage in STAGES[:6]}
     nozzles = given["large_nozzles"] + small_nozzles(given)
     times["deployment"] = given["deployment"].get(
         "time", deployment_time(given["crews"], nozzles, given["hydrants"], given["storey"])

@@ -1,15 +1,18 @@
 """From toxic load, heat and blast to deaths and damage: probits, and the Purple Book's rules for shelter."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from fireodds.base.arrays import Real
+from fireodds.base.constants import Record
 from fireodds.base.errors import InputError, suggestion
 from fireodds.base.inputs import POSITIVE, Choice, Declaration, Quantity, Range, Section, Variants
-from fireodds.base.model import Inputs
 from fireodds.models.site.data import DATA
+from fireodds.models.site.inputs import (
+    HarmInputs,
+)
 from fireodds.models.site.releases.discharge import MOLAR_MASS
 
 PROBITS = DATA.by_name("probits")
@@ -30,14 +33,14 @@ class Lethality(NamedTuple):
     outdoors: Real
 
 
-def toxic_constants(substance: str, source: str = "purple-book") -> dict[str, Any]:
+def toxic_constants(substance: str, source: str = "purple-book") -> Record:
     """a, b and n of Y = a + b ln(Cⁿ t) with t in minutes, the `unit` of C, and the molar mass."""
     if substance not in (known := _substances(source)):
         raise InputError(f"the set {source!r} has no probit for {substance!r}; {suggestion(substance, known)}")
     return dict(known[substance])
 
 
-def _substances(source: str) -> dict[str, dict[str, Any]]:
+def _substances(source: str) -> dict[str, Record]:
     return {row["substance"]: row for row in DATA.records("toxic_probits") if row["set"] == source}
 
 
@@ -54,7 +57,7 @@ def named_probit(name: str, load: Real) -> Real:
     return probit_probability(PROBITS[name]["a"], PROBITS[name]["b"], PROBITS[name]["scale"] * np.asarray(load))
 
 
-def toxic_lethality(harm: Inputs, log_concentration: Real, minutes: Real) -> Lethality:
+def toxic_lethality(harm: HarmInputs, log_concentration: Real, minutes: Real) -> Lethality:
     """`harm` holds the constants or a threshold, and the concentration is in their unit."""
     if "threshold" in harm:
         dead = 1.0 * (log_concentration >= np.log(harm["threshold"]))
@@ -63,14 +66,14 @@ def toxic_lethality(harm: Inputs, log_concentration: Real, minutes: Real) -> Let
     return Lethality(dead, 0.1 * dead, dead)
 
 
-def heat_lethality(harm: Inputs, flux: Real, seconds: float, in_flame: Real = False) -> Lethality:
+def heat_lethality(harm: HarmInputs, flux: Real, seconds: float, in_flame: Real = False) -> Lethality:
     dead, certain = _probability(harm, flux, seconds * flux ** (4 / 3)), in_flame | (flux >= _IGNITING_FLUX)
     # A threshold is the user's own line between life and death, so clothes do not move it.
     clothed = dead if "threshold" in harm else 0.14 * dead
     return Lethality(np.where(certain, 1, dead), 1.0 * certain, np.where(certain, 1, clothed))
 
 
-def blast_lethality(harm: Inputs, pressure: Real) -> Lethality:
+def blast_lethality(harm: HarmInputs, pressure: Real) -> Lethality:
     if harm["model"] == "purple-book":
         dead = 1.0 * (pressure > 30)
         return Lethality(dead, np.maximum(dead, 0.025 * (pressure >= 10)), dead)
@@ -83,7 +86,7 @@ def tank_failure_by_fire(flux: Real, volume: Real) -> Real:
     return probit_probability(9.25, -1.847, minutes_to_failure)
 
 
-def _probability(harm: Inputs, intensity: Real, load: Real) -> Real:
+def _probability(harm: HarmInputs, intensity: Real, load: Real) -> Real:
     if "threshold" in harm:
         return 1.0 * (intensity >= harm["threshold"])
     return probit_probability(harm["a"], harm["b"], load) if "a" in harm else named_probit(harm["model"], load)

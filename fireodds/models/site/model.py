@@ -5,8 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from fireodds.base.model import Evaluation, Fault, Inputs, Model, StudyWarning, ValidityWarning
+from fireodds.base.model import Evaluation, Fault, Model, StudyWarning, ValidityWarning
 from fireodds.models.site import people, sources, weather
+from fireodds.models.site.inputs import (
+    SiteInputs,
+    SiteStudyInputs,
+)
 from fireodds.models.site.keys import SITE
 from fireodds.models.site.outputs import SCALARS, means_and_bands, pooled_outputs, results_of
 from fireodds.models.site.releases.discharge import RELEASE
@@ -16,7 +20,7 @@ from fireodds.models.site.summation import site_risk
 _MOST_MAP_POINTS = 4_000_000
 
 
-def _validity_warnings(site: Inputs) -> dict[tuple[str, str], ValidityWarning]:
+def _validity_warnings(site: SiteInputs) -> dict[tuple[str, str], ValidityWarning]:
     """One for each limit of each kind of effect in the study."""
     beyond = {"grid": "still lethal at 50 km, where the sums end"}
     effects = {outcome.effect.name: {**outcome.effect.limits, **beyond} for outcome in all_outcomes(site)}
@@ -41,7 +45,7 @@ def _one_row(tree: Any, row: int, in_table: bool = False) -> Any:
     )
 
 
-def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
+def _evaluate(inputs: SiteStudyInputs, rows: int) -> Evaluation:
     """A sample is large arrays in itself, so they are taken one at a time."""
     site = inputs["site"]
     outputs, validity_warnings = (*SCALARS, *pooled_outputs(site).values()), _validity_warnings(site)
@@ -63,10 +67,10 @@ def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
     return evaluation
 
 
-def _review(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
+def _review(inputs: SiteStudyInputs) -> Iterator[Fault | StudyWarning]:
     site = inputs["site"]
     yield from (*weather.review(site), *people.review(site), *sources.review(site))
-    across = [len(site["grid"][name]) for name in "xy"]
+    across = len(site["grid"]["x"]), len(site["grid"]["y"])
     yield Fault(
         "site.grid",
         f"a map needs 2 or more points each way, and at most {_MOST_MAP_POINTS:,} in all",
@@ -79,8 +83,11 @@ def _review(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
         len(origin) != 2 or abs(origin[0]) > 85,
     )
     outcomes = all_outcomes(site)
-    labelled = {"sources": site["sources"], "points": people.named_points(site), "equipment": site.get("equipment", [])}
-    for key, entries in labelled.items():
+    for key, entries in (
+        ("sources", site["sources"]),
+        ("points", people.named_points(site)),
+        ("equipment", site.get("equipment", [])),
+    ):
         yield Fault(
             f"site.{key}", "two of them have the same name", len({entry["name"] for entry in entries}) < len(entries)
         )
@@ -97,7 +104,7 @@ def _review(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
         yield StudyWarning("site.population: none is given, so there are no deaths to count")
 
 
-def _methods(inputs: Inputs) -> Iterator[str]:
+def _methods(inputs: SiteStudyInputs) -> Iterator[str]:
     yield (
         "Local, individual and societal risk, with the Purple Book's rules for shelter; the wind takes every "
         "direction within its sector"

@@ -6,9 +6,12 @@ from typing import Any
 import numpy as np
 
 from fireodds.base.arrays import Array, Real
-from fireodds.base.model import Inputs
+from fireodds.base.model import value_of
 from fireodds.base.outputs import Axis, Output
 from fireodds.models.site import people, societal, weather
+from fireodds.models.site.inputs import (
+    SiteInputs,
+)
 from fireodds.models.site.polar import BEARINGS
 from fireodds.models.site.sources import all_outcomes
 from fireodds.models.site.summation import SiteRisk, scenario_count
@@ -33,9 +36,9 @@ def _names(name: str, meaning: str, entries: Any) -> Axis:
     return Axis(name, meaning, "1", tuple(entry if isinstance(entry, str) else entry["name"] for entry in entries))
 
 
-def pooled_outputs(site: Inputs) -> dict[str, Output]:
+def pooled_outputs(site: SiteInputs) -> dict[str, Output]:
     """The results that are more than one number, without those for which the study names nothing."""
-    x, y = (Axis(key.name, key.meaning, "m", site["grid"][key.name]) for key in (people.X, people.Y))
+    x, y = (Axis(key.name, key.meaning, "m", value_of(site["grid"], key.name)) for key in (people.X, people.Y))
     category, point = (
         _names("category", "kind of people", people.categories(site)),
         _names("point", "named point", people.named_points(site)),
@@ -96,7 +99,7 @@ def pooled_outputs(site: Inputs) -> dict[str, Output]:
     return {output.name: output.but(pooled=True) for output in outputs if all(output.shape)}
 
 
-def results_of(site: Inputs, risk: SiteRisk) -> dict[str, Real]:
+def results_of(site: SiteInputs, risk: SiteRisk) -> dict[str, Real]:
     frequencies, deaths = (
         np.concatenate([np.ravel(pair[side]) for pair in risk.scenarios]).astype(np.float32) for side in (0, 1)
     )

@@ -2,14 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
 import numpy as np
 
 from fireodds.base.arrays import Array
 from fireodds.base.inputs import FRACTION, Column, Flag, Quantity, Range, Section, Text, table_keys
-from fireodds.base.model import Fault, Inputs
+from fireodds.base.model import Fault, values_of
 from fireodds.models.site.effects.effect_model import NAME
+from fireodds.models.site.inputs import (
+    CategoryInputs,
+    PointInputs,
+    PopulationInputs,
+    SiteInputs,
+)
 from fireodds.models.site.weather import PERIODS
 
 _COORDINATE, _EXTENT, _PEOPLE = Range(-1e7, 1e7), Range(0, 1e5), Range(0, 1e8)
@@ -19,7 +25,7 @@ Y = Quantity("y", "distance north of the site's origin", "m", _COORDINATE, defau
 # The Purple Book's shares indoors.
 _INDOORS = {"indoors_day": 0.93, "indoors_night": 0.99}
 _USUAL = {
-    name: {"present_day": 1.0, "present_night": night, **_INDOORS}
+    name: cast(CategoryInputs, {"present_day": 1.0, "present_night": night, **_INDOORS})
     for name, night in (("residents", 1.0), ("workers", 0.0), ("visitors", 0.0))
 }
 _MOST_POINTS_ACROSS = 400
@@ -104,18 +110,18 @@ class Population:
     exposure: Array
 
 
-def categories(site: Inputs) -> dict[str, Inputs]:
+def categories(site: SiteInputs) -> dict[str, CategoryInputs]:
     """Those that the study defines or uses; residents if there are none."""
     own = {entry["name"].strip().lower(): entry for entry in site.get("categories", [])}
     used = [*own, *(group["category"] for group in _groups(site))] or ["residents"]
-    return {name: {**_USUAL.get(name, _USUAL["residents"]), **own.get(name, {})} for name in dict.fromkeys(used)}
+    return {name: _USUAL.get(name, _USUAL["residents"]) | own.get(name, {}) for name in dict.fromkeys(used)}
 
 
-def named_points(site: Inputs) -> list[Inputs]:
+def named_points(site: SiteInputs) -> list[PointInputs | PopulationInputs]:
     return [*site.get("points", []), *(group for group in _groups(site) if group["sensitive"] is True)]
 
 
-def population_of(site: Inputs, spacing: float) -> Population:
+def population_of(site: SiteInputs, spacing: float) -> Population:
     """For one sample. A rectangle is cut into cells no wider than the map's `spacing`."""
     kinds, parts = categories(site), [np.zeros((4, 0))]
     for group in _groups(site):
@@ -133,12 +139,12 @@ def population_of(site: Inputs, spacing: float) -> Population:
             kind[f"present_{period}"] * np.array([kind[f"indoors_{period}"], 1 - kind[f"indoors_{period}"]])
             for period in PERIODS
         ]
-        for kind in kinds.values()
+        for kind in map(values_of, kinds.values())
     ]
     return Population(x, y, people, category.astype(np.intp), np.array(exposure))
 
 
-def review(site: Inputs) -> Iterator[Fault]:
+def review(site: SiteInputs) -> Iterator[Fault]:
     known, groups = [*_USUAL, *(entry["name"].strip().lower() for entry in site.get("categories", []))], _groups(site)
     if unknown := sorted({group["category"] for group in groups} - set(known)):
         yield Fault(
@@ -154,10 +160,10 @@ def _centres(middle: float, extent: float, spacing: float) -> Array:
     return middle + extent * ((np.arange(count) + 0.5) / count - 0.5)
 
 
-def _groups(site: Inputs) -> list[dict[str, Any]]:
+def _groups(site: SiteInputs) -> list[PopulationInputs]:
     groups, table = (
-        [dict(entry) for entry in site.get("population", [])],
-        site.get("population_table", {}).get("file", {}),
+        [values_of(entry) for entry in site.get("population", [])],
+        values_of(site.get("population_table", {}).get("file", {})),
     )
     for cells in zip(*(column.tolist() for column in table.values()), strict=True):
         row = dict(zip(table, cells, strict=True))
@@ -167,4 +173,4 @@ def _groups(site: Inputs) -> list[dict[str, Any]]:
     for number, group in enumerate(groups, 1):
         category = (group.get("category") or "residents").strip().lower()
         group |= {"category": category, "name": group.get("name") or f"place {number}"}
-    return groups
+    return cast(list[PopulationInputs], groups)

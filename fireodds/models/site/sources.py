@@ -9,13 +9,20 @@ import numpy as np
 from fireodds.base.arrays import Real
 from fireodds.base.errors import suggestion
 from fireodds.base.inputs import FRACTION, Choice, Quantity, Range, Section, Variants
-from fireodds.base.model import Fault, Inputs
+from fireodds.base.model import Fault
 from fireodds.models.site.data import DATA
 from fireodds.models.site.effects.clouds import CLOUDS
 from fireodds.models.site.effects.effect_model import NAME, EffectModel
 from fireodds.models.site.effects.explosions import EXPLOSIONS
 from fireodds.models.site.effects.fires import FIRES
 from fireodds.models.site.effects.user_tables import TABLES
+from fireodds.models.site.inputs import (
+    BranchInputs,
+    EventInputs,
+    OutcomeInputs,
+    SiteInputs,
+    SourceInputs,
+)
 from fireodds.models.site.people import X, Y
 from fireodds.models.site.releases.discharge import RELEASE, rate_of
 
@@ -64,8 +71,8 @@ class Outcome(NamedTuple):
 
     key: str
     label: str
-    given: Inputs
-    event: Inputs
+    given: OutcomeInputs
+    event: EventInputs
 
     @property
     def effect(self) -> EffectModel:
@@ -76,7 +83,7 @@ class Outcome(NamedTuple):
         return self.event["frequency"] * _probability(self.given, self.event)
 
 
-def outcomes_of(source: Inputs, number: int) -> list[Outcome]:
+def outcomes_of(source: SourceInputs, number: int) -> list[Outcome]:
     return [
         Outcome(
             f"site.sources.{number}.events.{e}.outcomes.{o}",
@@ -89,11 +96,11 @@ def outcomes_of(source: Inputs, number: int) -> list[Outcome]:
     ]
 
 
-def all_outcomes(site: Inputs) -> list[Outcome]:
+def all_outcomes(site: SiteInputs) -> list[Outcome]:
     return [outcome for number, source in enumerate(site["sources"], 1) for outcome in outcomes_of(source, number)]
 
 
-def review(site: Inputs) -> Iterator[Fault]:
+def review(site: SiteInputs) -> Iterator[Fault]:
     for outcome in all_outcomes(site):
         for name, reason in outcome.effect.check(outcome.given, outcome.event.get("release")):
             yield Fault(f"{outcome.key}.{name}", reason)
@@ -102,7 +109,7 @@ def review(site: Inputs) -> Iterator[Fault]:
             yield from _review_event(event, f"site.sources.{s}.events.{e}")
 
 
-def _review_event(event: Inputs, key: str) -> Iterator[Fault]:
+def _review_event(event: EventInputs, key: str) -> Iterator[Fault]:
     has_rate = event.get("release", {"model": "mass"})["model"] != "mass"
     if has_rate:
         yield Fault(
@@ -119,8 +126,8 @@ def _review_event(event: Inputs, key: str) -> Iterator[Fault]:
     if len(set(names)) < len(names):
         faults.append(Fault(f"{key}.branches", "two branches have the same name"))
     for number, outcome in enumerate(event["outcomes"], 1):
-        for side in ("when", "unless"):
-            for name in set(outcome.get(side, ())) - set(names):
+        for side, named in (("when", outcome.get("when", ())), ("unless", outcome.get("unless", ()))):
+            for name in set(named) - set(names):
                 faults.append(
                     Fault(
                         f"{key}.outcomes.{number}.{side}",
@@ -139,7 +146,7 @@ def _review_event(event: Inputs, key: str) -> Iterator[Fault]:
         )
 
 
-def _probability(outcome: Inputs, event: Inputs) -> Real:
+def _probability(outcome: OutcomeInputs, event: EventInputs) -> Real:
     forks = {branch["name"]: _branch_probability(branch, event) for branch in event.get("branches", [])}
     taken = [
         *(forks[name] for name in outcome.get("when", ())),
@@ -148,7 +155,7 @@ def _probability(outcome: Inputs, event: Inputs) -> Real:
     return outcome["probability"] * math.prod(taken)
 
 
-def _branch_probability(branch: Inputs, event: Inputs) -> Real:
+def _branch_probability(branch: BranchInputs, event: EventInputs) -> Real:
     if "probability" in branch:
         return branch["probability"]
     row, rate = _IGNITION[branch["direct_ignition"]], rate_of(event["release"])

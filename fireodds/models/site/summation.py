@@ -6,10 +6,13 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from fireodds.base.arrays import Array
-from fireodds.base.model import Inputs
 from fireodds.models.site import people, polar
 from fireodds.models.site.air import ZERO_CELSIUS, Air
 from fireodds.models.site.effects.effect_model import Footprint, Setting
+from fireodds.models.site.inputs import (
+    SiteInputs,
+    SourceInputs,
+)
 from fireodds.models.site.polar import ANGLES, BEARINGS, RADII, Places
 from fireodds.models.site.releases.discharge import release_of
 from fireodds.models.site.sources import Outcome, outcomes_of
@@ -37,7 +40,7 @@ class SiteRisk:
     outside: set[tuple[str, str]] = field(default_factory=set)
 
 
-def site_risk(site: Inputs) -> SiteRisk:
+def site_risk(site: SiteInputs) -> SiteRisk:
     x, y, points = np.array(site["grid"]["x"]), np.array(site["grid"]["y"]), people.named_points(site)
     population = people.population_of(site, min(np.diff(x).min(), np.diff(y).min()))
     layers, classes = 1 + len(population.exposure), weathers(site)
@@ -47,7 +50,10 @@ def site_risk(site: Inputs) -> SiteRisk:
         homes = Places.at(population.x - source["x"], population.y - source["y"])
         fields = _add_source(risk, site, index, classes, _people_present(population, homes))
         _add_to_maps(risk.maps, fields, x - source["x"], y - source["y"])
-        at_named = Places.at(*(np.array([point[name] for point in points]) - source[name] for name in "xy"))
+        at_named = Places.at(
+            np.array([point["x"] for point in points]) - source["x"],
+            np.array([point["y"] for point in points]) - source["y"],
+        )
         for layer, one in enumerate(fields):
             risk.at_points[index, layer] = at_named.read(one)
             risk.of_people += np.where(population.category + 1 == layer, homes.read(one), 0)
@@ -69,7 +75,7 @@ def _people_present(population: people.Population, homes: Places) -> Array:
     return np.fft.rfft([[homes.spread(amounts) for amounts in period] for period in present])
 
 
-def _add_source(risk: SiteRisk, site: Inputs, index: int, classes: list[Weather], present: Array) -> Array:
+def _add_source(risk: SiteRisk, site: SiteInputs, index: int, classes: list[Weather], present: Array) -> Array:
     """Adds the source's scenarios to `risk`, and returns its risks shaped (layer, ring, bearing)."""
     source, exposure = site["sources"][index], risk.population.exposure
     spectra, rings = np.zeros((1 + len(exposure), len(RADII), BEARINGS // 2 + 1), complex), 0
@@ -90,7 +96,7 @@ def _add_source(risk: SiteRisk, site: Inputs, index: int, classes: list[Weather]
     return polar.by_bearing(spectra[:, : rings + 1])
 
 
-def _footprints(outcome: Outcome, site: Inputs, classes: list[Weather]) -> Iterator[tuple[Footprint, Array]]:
+def _footprints(outcome: Outcome, site: SiteInputs, classes: list[Weather]) -> Iterator[tuple[Footprint, Array]]:
     """Each with the share of the year that it stands for, by period and bearing."""
     release = release_of(outcome.event["release"]) if "release" in outcome.event else None
     air = Air(site["air_temperature"] + ZERO_CELSIUS, site["humidity"] / 100, site["terrain"])
@@ -125,7 +131,7 @@ def _on_grid(footprint: Footprint, outcome: Outcome, risk: SiteRisk) -> Array:
     return polar.spectrum(lethality) if windborne else BEARINGS * lethality
 
 
-def _escalation(footprint: Footprint, by_bearing: Array, source: Inputs, site: Inputs) -> Array:
+def _escalation(footprint: Footprint, by_bearing: Array, source: SourceInputs, site: SiteInputs) -> Array:
     frequencies = np.zeros(len(site.get("equipment", [])))
     for index, tank in enumerate(site.get("equipment", [])):
         east, north = tank["x"] - source["x"], tank["y"] - source["y"]

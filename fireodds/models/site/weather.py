@@ -20,7 +20,11 @@ from fireodds.base.inputs import (
     Text,
     table_keys,
 )
-from fireodds.base.model import Fault, Inputs
+from fireodds.base.model import Fault, values_of
+from fireodds.models.site.inputs import (
+    SiteInputs,
+    WeatherInputs,
+)
 from fireodds.models.site.polar import BEARINGS, sector_weights
 
 PERIODS = ("day", "night")
@@ -29,6 +33,8 @@ _STABILITIES = tuple("ABCDEF")
 _SPEED = Range(0.1, 60)
 _COMPASS = ["n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw"]
 _ANY = ("", "any", "all", "both", "year")
+
+_NEUTRAL: WeatherInputs = {"stability": "D", "wind_speed": 5.0, "probability": 1.0, "period": "any"}
 
 _ROSE = Numbers(
     "wind_rose",
@@ -114,11 +120,11 @@ class _Line(NamedTuple):
     rose: tuple[float, ...] | None
 
 
-def labels(site: Inputs) -> tuple[str, ...]:
+def labels(site: SiteInputs) -> tuple[str, ...]:
     return tuple(dict.fromkeys(line.label for line in _lines(site)))
 
 
-def weathers(site: Inputs) -> list[Weather]:
+def weathers(site: SiteInputs) -> list[Weather]:
     """For one sample. A site with no weather has one class, which is enough for effects that ignore the wind."""
     lines, found = _lines(site), dict[str, Weather]()
     width = _sector_width(lines)
@@ -132,7 +138,7 @@ def weathers(site: Inputs) -> list[Weather]:
     return list(found.values())
 
 
-def review(site: Inputs) -> Iterator[Fault]:
+def review(site: SiteInputs) -> Iterator[Fault]:
     key, lines = "site.weather_table" if "weather_table" in site else "site.weather", _lines(site)
     if "weather" in site and "weather_table" in site:
         yield Fault(key, "give either [[site.weather]] or a table, not both")
@@ -164,10 +170,10 @@ def review(site: Inputs) -> Iterator[Fault]:
             )
 
 
-def _lines(site: Inputs) -> list[_Line]:
+def _lines(site: SiteInputs) -> list[_Line]:
     rose = site.get("wind_rose")
     if "weather_table" in site:
-        table = site["weather_table"]["file"]
+        table = values_of(site["weather_table"]["file"])
         words = [
             [str(word).strip().lower() for word in table.get(name, [""] * len(table["stability"]))]
             for name in ("period", "season", "direction")
@@ -175,9 +181,7 @@ def _lines(site: Inputs) -> list[_Line]:
         rows = zip(map(str.upper, table["stability"]), table["wind speed"], table["frequency"], *words, strict=True)
         return [_Line._make((f"{row[0]} {row[1]:g} m/s", *row, rose)) for row in rows]
     lines = []
-    for number, entry in enumerate(
-        site.get("weather", [{"stability": "D", "wind_speed": 5.0, "probability": 1.0, "period": "any"}]), 1
-    ):
+    for number, entry in enumerate(site.get("weather", [_NEUTRAL]), 1):
         label = f"{number}: {entry['stability']}" + (
             f" {entry['wind_speed']:g} m/s" if np.ndim(entry["wind_speed"]) == 0 else ""
         )
@@ -200,7 +204,7 @@ def _seasons(lines: list[_Line]) -> list[str]:
     return list(dict.fromkeys(line.season for line in lines if line.season not in _ANY)) or [""]
 
 
-def _groups(site: Inputs, lines: list[_Line]) -> Iterator[tuple[int, Real, list[_Line]]]:
+def _groups(site: SiteInputs, lines: list[_Line]) -> Iterator[tuple[int, Real, list[_Line]]]:
     """Each season's day and night: the period's number, its share of the year, and its lines."""
     seasons = _seasons(lines)
     shares = site.get("season_shares", [1] * len(seasons))

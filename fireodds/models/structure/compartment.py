@@ -3,13 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import FRACTION, Choice, Implied, Quantity, Range, Section
-from fireodds.base.model import Fault, Inputs, StudyWarning
+from fireodds.base.model import Fault, StudyWarning, value_of
 from fireodds.models.structure import occupancy
+from fireodds.models.structure.inputs import (
+    CompartmentInputs,
+    LiningInputs,
+)
 from fireodds.models.structure.occupancy import DANGERS, MEASURES, OCCUPANCIES
 
 SURFACES = ("walls", "floor", "ceiling")
@@ -109,7 +114,7 @@ COMPARTMENT = Section(
 )
 
 
-def layered_inertia(first: Inputs, second: Inputs, heating_time: Real) -> Real:
+def layered_inertia(first: LiningInputs, second: LiningInputs, heating_time: Real) -> Real:
     """b of two layers, A(5), for a fire that heats for `heating_time` minutes."""
     facing, behind = inertia_of(first), inertia_of(second)
     reach = np.sqrt(60 * heating_time * first["conductivity"] / (first["specific_heat"] * first["density"]))
@@ -117,16 +122,16 @@ def layered_inertia(first: Inputs, second: Inputs, heating_time: Real) -> Real:
     return np.where(facing < behind, facing, share * facing + (1 - share) * behind)
 
 
-def inertia_of(layer: Inputs) -> Real:
+def inertia_of(layer: LiningInputs) -> Real:
     """b = √(ρcλ), A(3)."""
     return np.sqrt(layer["density"] * layer["specific_heat"] * layer["conductivity"])
 
 
 @dataclass(frozen=True)
 class Compartment:
-    given: Inputs
+    given: CompartmentInputs
 
-    def __getitem__(self, name: str) -> Real:
+    def __getitem__(self, name: Literal["length", "width", "height"]) -> Real:
         return self.given[name]
 
     @cached_property
@@ -155,7 +160,7 @@ class Compartment:
     def opening_height(self) -> Real:
         """h_eq, the mean of the windows' heights weighted by their areas."""
         return (
-            sum(window["count"] * window["width"] * window["height"] ** 2 for window in self["windows"])
+            sum(window["count"] * window["width"] * window["height"] ** 2 for window in self.given["windows"])
             / self.window_area
         )
 
@@ -167,11 +172,11 @@ class Compartment:
     @cached_property
     def fire_load(self) -> Real:
         """What burns, per area of floor."""
-        return self["fire_load"] * self.given.get(
+        return self.given["fire_load"] * self.given.get(
             "combustion_factor", occupancy.CELLULOSIC if "occupancy" in self.given else 1
         )
 
-    def layers(self, surface: str) -> list[Inputs]:
+    def layers(self, surface: str) -> list[LiningInputs]:
         linings = self.given.get("linings", [])
         return [layer for layer in linings if layer["surface"] == surface] or [
             layer for layer in linings if layer["surface"] == "all"
@@ -180,7 +185,7 @@ class Compartment:
     def thermal_inertia(self, heating_time: Real) -> Real:
         """b of the whole enclosure, A(6)."""
         if "thermal_inertia" in self.given:
-            return self["thermal_inertia"]
+            return self.given["thermal_inertia"]
         areas = {"walls": self.wall_area - self.window_area, "floor": self.floor_area, "ceiling": self.floor_area}
         total = 0.0
         for surface, area in areas.items():
@@ -203,16 +208,16 @@ class Compartment:
     def value(self, name: str) -> Real:
         """Any of the `offers` but the thermal inertia, which depends on the fire."""
         if name in ("growth", "heat_release_rate"):
-            return OCCUPANCIES[self["occupancy"]][name]
+            return OCCUPANCIES[self.given["occupancy"]][name]
         if name == "enclosure_fire_load":
             return self.fire_load * self.floor_area / self.enclosure_area
-        return self[name] if name in ("length", "width", "height") else getattr(self, name)
+        return value_of(self.given, name) if name in ("length", "width", "height") else getattr(self, name)
 
     def design_values(self) -> dict[str, Real]:
         """Annex E's fire load, before the combustion factor, with all glazing broken as Annex A has it."""
         if "occupancy" not in self.given:
             return {}
-        characteristic = OCCUPANCIES[self["occupancy"]]["characteristic"]
+        characteristic = OCCUPANCIES[self.given["occupancy"]]["characteristic"]
         factors = self.given.get("danger", "normal"), self.given.get("measures", ())
         load = occupancy.design_fire_load(characteristic, self.floor_area, 1, *factors)
         return {"compartment.fire_load": load} | (

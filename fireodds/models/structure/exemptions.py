@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from fireodds.base.arrays import Real
-from fireodds.base.model import Evaluation, Inputs
+from fireodds.base.model import Evaluation
+from fireodds.models.structure.inputs import (
+    FireStudyInputs,
+)
 
 Law: TypeAlias = Literal["bounds", "fuel", "cover", "load", "strength", "refine", "noise"]
 
@@ -17,10 +20,10 @@ class Exemption:
 
     law: Law
     reason: str
-    rows: Callable[[Inputs, Evaluation], Real]
+    rows: Callable[[FireStudyInputs, Evaluation], Real]
 
 
-def marked(key: str, about: str = "") -> Callable[[Inputs, Evaluation], Real]:
+def marked(key: str, about: str = "") -> Callable[[FireStudyInputs, Evaluation], Real]:
     """Picks the rows that carry a mark of this key, whose reason has the words `about` in it."""
     return lambda inputs, found: (
         sum(

@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 
 from fireodds.base.arrays import Real
-from fireodds.base.model import Evaluation, Inputs, Model, Validity, ValidityWarning
+from fireodds.base.model import Evaluation, Model, Validity, ValidityWarning
 from fireodds.base.outputs import Output
 from fireodds.models.structure.compartment import Compartment
 from fireodds.models.structure.fires.fire import Fire
+from fireodds.models.structure.inputs import (
+    FireStudyInputs,
+)
 from fireodds.models.structure.keys import FIRES, MEMBERS, OUTPUT_KEYS, SECTIONS
 from fireodds.models.structure.members.annex_f import annex_f_of, room_for_annex_f
 from fireodds.models.structure.members.member_model import (
@@ -44,11 +47,11 @@ _MILDER_FIRE = ValidityWarning(
 )
 
 
-def _fire(inputs: Inputs, validity: Validity) -> Fire:
+def _fire(inputs: FireStudyInputs, validity: Validity) -> Fire:
     return FIRES[inputs["fire"]["model"]].fire(inputs, validity)
 
 
-def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
+def _evaluate(inputs: FireStudyInputs, rows: int) -> Evaluation:
     evaluation = Evaluation()
     fire = _fire(inputs, Validity(validity_warnings=evaluation.validity_warnings))
     counted = fire.counted()
@@ -63,7 +66,7 @@ def _evaluate(inputs: Inputs, rows: int) -> Evaluation:
     return evaluation
 
 
-def _add_member(inputs: Inputs, fire: Fire, rows: int, evaluation: Evaluation) -> None:
+def _add_member(inputs: FireStudyInputs, fire: Fire, rows: int, evaluation: Evaluation) -> None:
     member = MEMBERS[inputs["member"]["model"]]
     assessment = member.assess(inputs, fire, rows, Validity(validity_warnings=evaluation.validity_warnings))
     evaluation.values |= steel_outputs(inputs, assessment.steel) | assessment.outputs | failure_outputs(assessment)
@@ -85,7 +88,7 @@ def _add_member(inputs: Inputs, fire: Fire, rows: int, evaluation: Evaluation) -
         evaluation.values |= {EQUIVALENT_TIME: equivalent.minutes, EQUIVALENT_TIME_UNREACHED: too_short}
 
 
-def _validity_warnings(inputs: Inputs) -> dict[ValidityWarning, Real]:
+def _validity_warnings(inputs: FireStudyInputs) -> dict[ValidityWarning, Real]:
     validity = Validity()
     _fire(inputs, validity)
     if "member" in inputs:
@@ -93,11 +96,11 @@ def _validity_warnings(inputs: Inputs) -> dict[ValidityWarning, Real]:
     return validity.validity_warnings
 
 
-def _design_values(inputs: Inputs) -> dict[str, Real]:
+def _design_values(inputs: FireStudyInputs) -> dict[str, Real]:
     return Compartment(inputs.get("compartment", {})).design_values()
 
 
-def _methods(inputs: Inputs) -> Iterator[str]:
+def _methods(inputs: FireStudyInputs) -> Iterator[str]:
     yield FIRES[inputs["fire"]["model"]].section.meaning
     if "occupancy" in inputs.get("compartment", {}):
         yield "Fire load by occupancy, and its design value, EN 1991-1-2:2002, Annex E"
@@ -112,7 +115,7 @@ def _methods(inputs: Inputs) -> Iterator[str]:
         yield from member.methods(inputs)
 
 
-def _corrections(inputs: Inputs) -> Iterator[str]:
+def _corrections(inputs: FireStudyInputs) -> Iterator[str]:
     model = FIRES[inputs["fire"]["model"]]
     if "member" in inputs or model.shared:
         yield from model.corrections(model.completed(inputs))

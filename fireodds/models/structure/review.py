@@ -5,9 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from fireodds.base.inputs import Range
-from fireodds.base.model import Fault, Inputs, StudyWarning
+from fireodds.base.model import Fault, StudyWarning
 from fireodds.models.structure.compartment import Compartment
 from fireodds.models.structure.fires.localised import LOCALISED
+from fireodds.models.structure.inputs import (
+    FireStudyInputs,
+)
 from fireodds.models.structure.keys import FIRES, MEMBERS
 from fireodds.models.structure.members.annex_f import room_for_annex_f
 from fireodds.models.structure.risk_credits import review_against_risk
@@ -16,7 +19,7 @@ from fireodds.models.structure.risk_credits import review_against_risk
 _DOUBTFUL_CRITICAL_TEMPERATURE = 700
 
 
-def review(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
+def review(inputs: FireStudyInputs) -> Iterator[Fault | StudyWarning]:
     fire = inputs["fire"]
     yield from FIRES[fire["model"]].review(inputs)
     if "compartment" in inputs:
@@ -38,7 +41,7 @@ def review(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
         yield StudyWarning("output.times: some are after fire.duration, and the histories are NaN there")
 
 
-def _review_risk(inputs: Inputs) -> Iterator[StudyWarning]:
+def _review_risk(inputs: FireStudyInputs) -> Iterator[StudyWarning]:
     fire, risk = inputs["fire"], inputs["risk"]
     if FIRES[fire["model"]].is_nominal(fire):
         yield StudyWarning(
@@ -57,7 +60,7 @@ def _review_risk(inputs: Inputs) -> Iterator[StudyWarning]:
         yield from review_against_risk(Compartment(inputs["compartment"]), risk)
 
 
-def _review_compartment(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
+def _review_compartment(inputs: FireStudyInputs) -> Iterator[Fault | StudyWarning]:
     yield from Compartment(inputs["compartment"]).review()
     if room := room_for_annex_f(inputs):
         if not np.all(Range(0.025, 0.25).holds(room.opening_area / room.floor_area)):

@@ -8,15 +8,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from fireodds.base.model import Inputs, StudyWarning
+from fireodds.base.model import StudyWarning, values_of
 from fireodds.models.structure.compartment import Compartment
 from fireodds.models.structure.occupancy import DANGERS, MEASURES
+from fireodds.reliability.inputs import RiskInputs
 
 # The measures that `[risk]` can credit, each with its barrier there and the protection that stands for it alone.
 _CREDITS = {"sprinklers": ("sprinklers", "sprinklers"), "works-brigade": ("brigade", "works-brigade-and-alarm")}
 
 
-def review_against_risk(room: Compartment, risk: Inputs) -> Iterator[StudyWarning]:
+def review_against_risk(room: Compartment, risk: RiskInputs) -> Iterator[StudyWarning]:
     if np.mean(risk["floor_area"] < 0.8 * room.floor_area) > 0.5:
         yield StudyWarning(
             "risk.floor_area: less than the compartment's floor, although a fire anywhere in it reaches the member",
@@ -25,7 +26,9 @@ def review_against_risk(room: Compartment, risk: Inputs) -> Iterator[StudyWarnin
     measures = room.given.get("measures", ())
     for measure in filter(_CREDITS.__contains__, measures):
         barrier, protection = _CREDITS[measure]
-        if measure not in risk.get("protection", "") and not np.any(risk.get("barriers", {}).get(barrier, 0) > 0):
+        if measure not in risk.get("protection", "") and not np.any(
+            values_of(risk.get("barriers", {})).get(barrier, 0) > 0
+        ):
             mend = "allow for it in fire_frequency" if "fire_frequency" in risk else f"give barriers.{barrier}"
             if not {"fire_frequency", "barriers"} & risk.keys():
                 mend = f'write protection = "{protection}"'

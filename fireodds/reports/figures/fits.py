@@ -8,12 +8,13 @@ from matplotlib.ticker import NullLocator
 from scipy import special
 
 from fireodds.reports.figures import style
-from fireodds.reports.wording import Entry
 from fireodds.samplers import distribution
 from fireodds.samplers.fitting import plotting_positions
+from fireodds.surveys.fits import Fits
+from fireodds.surveys.probit import Probit, lethal_doses
 
 
-def plot_fits(values: Any, found: Entry, ax: Axes | None = None) -> Axes:
+def plot_fits(values: Any, found: Fits, ax: Axes | None = None) -> Axes:
     """On a log scale of exceedance, because it is the upper tail that a design rests on."""
     ordered, best = np.sort(values), {fit["distribution"]: fit for fit in reversed(found["fits"])}
     exceeded = 1 - plotting_positions(len(ordered))
@@ -40,15 +41,15 @@ def plot_fits(values: Any, found: Entry, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def plot_probit(found: Entry, ax: Axes | None = None) -> Axes:
+def plot_probit(found: Probit, ax: Axes | None = None) -> Axes:
     """On probit paper. Groups in which none or all died are drawn at its edges."""
     dose, mortality, edge = np.array(found["groups"]["dose"]), np.array(found["groups"]["mortality"]), 2.8
-    lethal = {int(name[2:]) / 100: interval for name, interval in found.items() if name.startswith("lc")}
+    lethal = {percent / 100: interval for percent, interval in lethal_doses(found).items()}
     x, ticks = np.geomspace(dose.min() / 1.5, dose.max() * 1.5), np.array([1, 5, 20, 50, 80, 95, 99])
     with style.axes(ax) as ax:
         ax.semilogx(x, found["intercept"] + found["slope"] * np.log10(x), color=style.BLUE, label="fit")
         if all(interval["lower"] and interval["upper"] for interval in lethal.values()):
-            lower, upper = [[interval[end] for interval in lethal.values()] for end in ("lower", "upper")]
+            lower, upper = np.array([(interval["lower"], interval["upper"]) for interval in lethal.values()]).T
             ax.fill_betweenx(
                 special.ndtri(list(lethal)),
                 lower,

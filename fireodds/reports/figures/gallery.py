@@ -17,7 +17,7 @@ class Exhibit(NamedTuple):
 def exhibits(view: View) -> Iterator[Exhibit]:
     outputs, keys, result = view.case["outputs"], sweeps.swept_keys(view), view.result
     computed = bool(outputs) and outputs[view.main_output]["mean"] is not None
-    varied = computed and view.is_random and outputs[view.main_output]["sd"] > 0
+    varied = computed and view.is_random and bool(outputs[view.main_output]["sd"])
     banded = " A band is a 95 % interval." if view.is_random and view.case["failure_probability"] else ""
     others = " Other sweeps are held at the worst cell." if len(keys) > 2 else ""
     replayed = (

@@ -1,8 +1,7 @@
 """Figures of any sampled study."""
 
-from typing import Any
-
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -43,7 +42,7 @@ def inputs_figure(view: View) -> Figure | None:
     columns = min(len(inputs), 3)
     rows = -(-len(inputs) // columns)
     with style.styled():
-        figure, legend = style.new_figure(0.3 + 1.9 * rows), dict[str, Any]()
+        figure, legend = style.new_figure(0.3 + 1.9 * rows), dict[str, Artist]()
         for place, (key, values) in enumerate(inputs.items(), 1):
             ax = figure.add_subplot(rows, columns, place)
             _histogram(ax, view, key, values)
@@ -81,7 +80,8 @@ def plot_exceedance(result: Viewable, ax: Axes | None = None, *, output: str | N
     with style.axes(ax) as ax:
         ax.xaxis.set_major_formatter(style.short_number)
         ax.semilogy([view.statistic("min", output), *values], [1, *(1 - levels)], color=style.BLUE, label="samples")
-        if (design := view.case.get("design", {}).get("outputs", {}).get(output, {}).get("value")) is not None:
+        designed = view.case["design"]["outputs"] if "design" in view.case else {}
+        if output in designed and (design := designed[output]["value"]) is not None:
             ax.axvline(design, color=style.INK, linestyle="--", linewidth=1, label="Eurocode")
         if limit:
             ax.axvline(limit[0], color=style.RED, linestyle=":", label=limit[1])

@@ -114,7 +114,7 @@ def _plane(view: View, fewest: int) -> _Plane:
             along, across, *_ = *(place[case["parameters"][key]] for key, place in zip(keys, places, strict=True)), 0
             found = (
                 case["failure_probability"].values()
-                if is_probability
+                if is_probability and case["failure_probability"]
                 else [case["outputs"][output]["quantiles"]["0.95"]] * 3
             )
             values[:, across, along] = np.array(list(found), float)

@@ -2,15 +2,20 @@
 
 from collections.abc import Iterator, Mapping
 from functools import partial
+from typing import cast
 
 import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import POSITIVE, Choice, Numbers, Quantity, Range
-from fireodds.base.model import Inputs
 from fireodds.models.site.air import ZERO_CELSIUS, gas_density
 from fireodds.models.site.effects.effect_model import EffectModel, Footprint, Setting
 from fireodds.models.site.harm import TOXIC_HARM, TOXIC_SETS, Lethality, toxic_constants, toxic_lethality
+from fireodds.models.site.inputs import (
+    HarmInputs,
+    OutcomeInputs,
+    ReleaseInputs,
+)
 from fireodds.models.site.releases import dispersion
 from fireodds.models.site.releases.dense_gas import DenseGas
 from fireodds.models.site.releases.discharge import MOLAR_MASS, Release
@@ -48,7 +53,7 @@ _LIMITS = {
 }
 
 
-def _spread(outcome: Inputs, setting: Setting, is_puff: bool) -> Spread:
+def _spread(outcome: OutcomeInputs, setting: Setting, is_puff: bool) -> Spread:
     if "sigma_y" in outcome:
         (ay, py), (az, pz) = outcome["sigma_y"], outcome["sigma_z"]
         return lambda x: (ay * x**py, az * x**pz)
@@ -57,7 +62,7 @@ def _spread(outcome: Inputs, setting: Setting, is_puff: bool) -> Spread:
     return partial(dispersion.plume_spread, stability=setting.air.stability, terrain=setting.air.terrain)
 
 
-def _cloud(outcome: Inputs, setting: Setting, molar_mass: float) -> tuple[Cloud, dict[str, Real]]:
+def _cloud(outcome: OutcomeInputs, setting: Setting, molar_mass: float) -> tuple[Cloud, dict[str, Real]]:
     assert setting.release
     release, air = Release(setting.release.mass * outcome["airborne_share"], setting.release.seconds), setting.air
     asked = outcome.get("dispersion")
@@ -76,7 +81,7 @@ def _cloud(outcome: Inputs, setting: Setting, molar_mass: float) -> tuple[Cloud,
     }
 
 
-def _footprint(outcome: Inputs, setting: Setting, harm: Inputs) -> Footprint:
+def _footprint(outcome: OutcomeInputs, setting: Setting, harm: HarmInputs) -> Footprint:
     cloud, outside = _cloud(outcome, setting, harm["molar_mass"])
     one_ppm = 1e-6 * gas_density(harm["molar_mass"], setting.air.kelvin)
     log_unit = np.log(one_ppm if harm["unit"] == "ppm" else 1e-6)
@@ -96,15 +101,17 @@ def _footprint(outcome: Inputs, setting: Setting, harm: Inputs) -> Footprint:
     return Footprint(lethality, distance_to=lambda ppm: cloud.distance_to(ppm * one_ppm), outside=limits)
 
 
-def _toxic(outcome: Inputs, setting: Setting) -> Footprint:
+def _toxic(outcome: OutcomeInputs, setting: Setting) -> Footprint:
     harm = outcome["harm"]
     return _footprint(
-        outcome, setting, toxic_constants(harm["substance"], harm["model"]) if harm["model"] in TOXIC_SETS else harm
+        outcome,
+        setting,
+        cast(HarmInputs, toxic_constants(harm["substance"], harm["model"])) if harm["model"] in TOXIC_SETS else harm,
     )
 
 
-def _flash_fire(outcome: Inputs, setting: Setting) -> Footprint:
-    flammable = {
+def _flash_fire(outcome: OutcomeInputs, setting: Setting) -> Footprint:
+    flammable: HarmInputs = {
         "threshold": 1e4 * outcome["lower_flammability_limit"],
         "unit": "ppm",
         "molar_mass": outcome["molar_mass"],
@@ -118,12 +125,12 @@ def _flash_fire(outcome: Inputs, setting: Setting) -> Footprint:
     )
 
 
-def _check(outcome: Inputs, release: Inputs | None) -> Iterator[tuple[str, str]]:
+def _check(outcome: OutcomeInputs, release: ReleaseInputs | None) -> Iterator[tuple[str, str]]:
     if release is None:
         yield "model", "a cloud needs its event to have a release"
     elif release["model"] == "mass" and outcome.get("dispersion") in ("plume", "finite"):
         yield "dispersion", "this needs a rate of release, and the event gives a mass"
-    lengths = {len(outcome.get(name, ())) for name in ("sigma_y", "sigma_z")}
+    lengths = {len(outcome.get("sigma_y", ())), len(outcome.get("sigma_z", ()))}
     if lengths not in ({0}, {2}):
         yield "sigma_y", "give both sigma_y and sigma_z, each as [a, p]"
 

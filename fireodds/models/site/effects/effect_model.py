@@ -6,9 +6,13 @@ from typing import NamedTuple
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import FRACTION, Declaration, Quantity, Section, Text
-from fireodds.base.model import Inputs
 from fireodds.models.site.air import Air
 from fireodds.models.site.harm import Lethality
+from fireodds.models.site.inputs import (
+    OutcomeInputs,
+    ReleaseInputs,
+    SiteInputs,
+)
 from fireodds.models.site.releases.discharge import Release
 
 NAME = Text("name", "what it is called")
@@ -26,7 +30,7 @@ class Setting(NamedTuple):
 
     release: Release | None
     air: Air
-    site: Inputs
+    site: SiteInputs
 
 
 @dataclass(frozen=True)
@@ -54,10 +58,10 @@ class EffectModel:
     name: str
     meaning: str
     keys: tuple[Declaration, ...]
-    footprint: Callable[[Inputs, Setting], Footprint]
+    footprint: Callable[[OutcomeInputs, Setting], Footprint]
     limits: Mapping[str, str] = field(default_factory=dict)
-    check: Callable[[Inputs, Inputs | None], Iterable[tuple[str, str]]] = lambda outcome, release: ()
-    windborne: Callable[[Inputs], bool] = lambda outcome: False
+    check: Callable[[OutcomeInputs, ReleaseInputs | None], Iterable[tuple[str, str]]] = lambda outcome, release: ()
+    windborne: Callable[[OutcomeInputs], bool] = lambda outcome: False
     is_cloud: bool = False
 
     @property
@@ -65,10 +69,10 @@ class EffectModel:
         return Section(self.name, self.meaning, (*_OUTCOME_KEYS, *self.keys))
 
 
-def needs_mass(outcome: Inputs, release: Inputs | None) -> Iterable[tuple[str, str]]:
+def needs_mass(outcome: OutcomeInputs, release: ReleaseInputs | None) -> Iterable[tuple[str, str]]:
     if "mass" not in outcome and release is None:
         yield "mass", "missing; give the mass here, or give the event a release"
 
 
-def mass_of(outcome: Inputs, setting: Setting) -> float:
+def mass_of(outcome: OutcomeInputs, setting: Setting) -> float:
     return outcome["mass"] if "mass" in outcome or setting.release is None else setting.release.mass

@@ -6,11 +6,14 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import Choice, Quantity, Range
-from fireodds.base.model import Inputs
 from fireodds.models.site.effects.blast import SCALED_RANGE, TNT_ENERGY, overpressure
 from fireodds.models.site.effects.effect_model import EffectModel, Footprint, Setting, mass_of, needs_mass
 from fireodds.models.site.effects.fires import HEAT_OF_COMBUSTION
 from fireodds.models.site.harm import BLAST_HARM, blast_lethality, named_probit
+from fireodds.models.site.inputs import (
+    HarmInputs,
+    OutcomeInputs,
+)
 from fireodds.models.site.releases.discharge import MASS
 
 _LIMITS = {
@@ -22,7 +25,7 @@ _BURST = Choice(
 
 
 def blast_wave(
-    pressure: Callable[[Array], Real], harm: Inputs, outside: Callable[[float], Mapping[str, Real]]
+    pressure: Callable[[Array], Real], harm: HarmInputs, outside: Callable[[float], Mapping[str, Real]]
 ) -> Footprint:
     return Footprint(
         lambda distance, angle: blast_lethality(harm, pressure(distance)),
@@ -31,7 +34,7 @@ def blast_wave(
     )
 
 
-def _explosion(outcome: Inputs, setting: Setting) -> Footprint:
+def _explosion(outcome: OutcomeInputs, setting: Setting) -> Footprint:
     per_kilogram = (
         outcome["tnt_equivalence"]
         if "tnt_equivalence" in outcome

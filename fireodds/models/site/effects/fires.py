@@ -8,11 +8,15 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import FRACTION, Choice, Quantity, Range
-from fireodds.base.model import Inputs
 from fireodds.models.site.data import DATA
 from fireodds.models.site.effects import flames
 from fireodds.models.site.effects.effect_model import EffectModel, Footprint, Setting, mass_of, needs_mass
 from fireodds.models.site.harm import HEAT_HARM, heat_lethality, tank_failure_by_fire
+from fireodds.models.site.inputs import (
+    HarmInputs,
+    OutcomeInputs,
+    ReleaseInputs,
+)
 from fireodds.models.site.releases.discharge import MASS
 
 HEAT_OF_COMBUSTION = Quantity("heat_of_combustion", "net heat of combustion, H_c", "MJ/kg", Range(1, 150))
@@ -24,7 +28,7 @@ _RADIATED = Quantity("radiative_fraction", "share of the heat that is radiated",
 Heat = Callable[[Array, Array], tuple[Real, Real]]
 
 
-def lasting_fire(heat: Heat, harm: Inputs, seconds: float, outside: Mapping[str, Real]) -> Footprint:
+def lasting_fire(heat: Heat, harm: HarmInputs, seconds: float, outside: Mapping[str, Real]) -> Footprint:
     """People are exposed for `seconds`, and equipment for as long as it stands."""
 
     def lethality(distance: Array, angle: Array) -> Real:
@@ -38,7 +42,7 @@ def lasting_fire(heat: Heat, harm: Inputs, seconds: float, outside: Mapping[str,
     )
 
 
-def _pool_size(outcome: Inputs, setting: Setting) -> tuple[float, float]:
+def _pool_size(outcome: OutcomeInputs, setting: Setting) -> tuple[float, float]:
     """The diameter and the burning rate. A pool without a bund spreads until it burns as fast as it is fed."""
     fuel = _FUELS[outcome["fuel"]] if "fuel" in outcome else {"burning_rate": outcome["burning_rate"], "k_beta": ""}
 
@@ -52,7 +56,7 @@ def _pool_size(outcome: Inputs, setting: Setting) -> tuple[float, float]:
     return diameter, burning_rate(diameter)
 
 
-def _pool(outcome: Inputs, setting: Setting) -> Footprint:
+def _pool(outcome: OutcomeInputs, setting: Setting) -> Footprint:
     """Off the wind's line the flame is taken to lean by the part of its tilt that points at the target."""
     air, (diameter, rate) = setting.air, _pool_size(outcome, setting)
     soot = outcome.get("soot", _FUELS[outcome["fuel"]]["soot"] if "fuel" in outcome else 0.8)
@@ -75,14 +79,14 @@ def _pool(outcome: Inputs, setting: Setting) -> Footprint:
     return lasting_fire(heat, outcome["harm"], setting.site["heat_exposure"], {"diameter": not 1 <= diameter <= 100})
 
 
-def _check_pool(outcome: Inputs, release: Inputs | None) -> Iterator[tuple[str, str]]:
+def _check_pool(outcome: OutcomeInputs, release: ReleaseInputs | None) -> Iterator[tuple[str, str]]:
     if ("fuel" in outcome) == ("burning_rate" in outcome):
         yield "fuel", "give either fuel or burning_rate"
     if "diameter" not in outcome and (release is None or release["model"] == "mass"):
         yield "diameter", "missing; give the pool's diameter, or give the event a rate of release"
 
 
-def _jet(outcome: Inputs, setting: Setting) -> Footprint:
+def _jet(outcome: OutcomeInputs, setting: Setting) -> Footprint:
     assert setting.release
     power = setting.release.rate * outcome["heat_of_combustion"]
     half = flames.jet_length(setting.release.rate, outcome["heat_of_combustion"]) / 2
@@ -99,12 +103,12 @@ def _jet(outcome: Inputs, setting: Setting) -> Footprint:
     return lasting_fire(heat, outcome["harm"], setting.site["heat_exposure"], {"power": not 1 <= power <= 1e4})
 
 
-def _check_jet(outcome: Inputs, release: Inputs | None) -> Iterator[tuple[str, str]]:
+def _check_jet(outcome: OutcomeInputs, release: ReleaseInputs | None) -> Iterator[tuple[str, str]]:
     if release is None or release["model"] == "mass":
         yield "model", "a jet fire needs its event to have a rate of release"
 
 
-def _fireball(outcome: Inputs, setting: Setting) -> Footprint:
+def _fireball(outcome: OutcomeInputs, setting: Setting) -> Footprint:
     mass = mass_of(outcome, setting)
     ball = flames.fireball(mass, outcome["method"])
     radiated = outcome["radiative_fraction"] * mass * outcome["heat_of_combustion"] / ball.seconds

@@ -10,29 +10,32 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import FRACTION, NOT_NEGATIVE, Column, Declaration, Numbers, Range, table_keys
-from fireodds.base.model import Inputs
 from fireodds.models.site.effects.effect_model import EffectModel, Footprint, Setting
 from fireodds.models.site.effects.explosions import blast_wave
 from fireodds.models.site.effects.fires import lasting_fire
 from fireodds.models.site.harm import BLAST_HARM, HEAT_HARM, Lethality
+from fireodds.models.site.inputs import (
+    OutcomeInputs,
+    ReleaseInputs,
+)
 
 _DISTANCE = Column("distance", "distance", "m", Range(0, 5e4), ("radius", "r", "x"), increasing=True)
 
 
-def _points(outcome: Inputs) -> tuple[Real, Real]:
+def _points(outcome: OutcomeInputs) -> tuple[Real, Real]:
     distances, values = outcome["file"].values() if "file" in outcome else (outcome["distances"], outcome["values"])
     return distances, values
 
 
-def _profile(outcome: Inputs) -> Callable[[Array], Array]:
+def _profile(outcome: OutcomeInputs) -> Callable[[Array], Array]:
     return lambda distance: np.interp(distance, *_points(outcome), right=0)
 
 
-def _cut_short(outcome: Inputs) -> Callable[[float], Mapping[str, Real]]:
+def _cut_short(outcome: OutcomeInputs) -> Callable[[float], Mapping[str, Real]]:
     return lambda reach: {"end": reach >= 0.98 * _points(outcome)[0][-1] and _points(outcome)[1][-1] > 0}
 
 
-def _heat(outcome: Inputs, setting: Setting) -> Footprint:
+def _heat(outcome: OutcomeInputs, setting: Setting) -> Footprint:
     flux = _profile(outcome)
     footprint = lasting_fire(
         lambda distance, angle: (flux(distance), False), outcome["harm"], setting.site["heat_exposure"], {}
@@ -40,16 +43,16 @@ def _heat(outcome: Inputs, setting: Setting) -> Footprint:
     return replace(footprint, outside=_cut_short(outcome))
 
 
-def _blast(outcome: Inputs, setting: Setting) -> Footprint:
+def _blast(outcome: OutcomeInputs, setting: Setting) -> Footprint:
     return blast_wave(_profile(outcome), outcome["harm"], _cut_short(outcome))
 
 
-def _lethality(outcome: Inputs, setting: Setting) -> Footprint:
+def _lethality(outcome: OutcomeInputs, setting: Setting) -> Footprint:
     return Footprint(lambda distance, angle: Lethality(*[_profile(outcome)(distance)] * 3), outside=_cut_short(outcome))
 
 
-def _check(outcome: Inputs, release: Inputs | None) -> Iterator[tuple[str, str]]:
-    distances, values = (outcome.get(name, ()) for name in ("distances", "values"))
+def _check(outcome: OutcomeInputs, release: ReleaseInputs | None) -> Iterator[tuple[str, str]]:
+    distances, values = outcome.get("distances", ()), outcome.get("values", ())
     if ("file" in outcome) == bool(distances) or len(distances) != len(values):
         yield "values", "give either a file, or distances and as many values"
     elif np.any(np.diff(distances) <= 0):
@@ -57,7 +60,7 @@ def _check(outcome: Inputs, release: Inputs | None) -> Iterator[tuple[str, str]]
 
 
 def _table(
-    name: str, column: Column, footprint: Callable[[Inputs, Setting], Footprint], *harm: Declaration
+    name: str, column: Column, footprint: Callable[[OutcomeInputs, Setting], Footprint], *harm: Declaration
 ) -> EffectModel:
     keys = (
         Numbers(

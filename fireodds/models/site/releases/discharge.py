@@ -7,8 +7,10 @@ import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Quantity, Range, Section, Variants
-from fireodds.base.model import Inputs
 from fireodds.models.site.air import GRAVITY, PRESSURE, ZERO_CELSIUS, gas_density
+from fireodds.models.site.inputs import (
+    ReleaseInputs,
+)
 
 MOLAR_MASS = Quantity("molar_mass", "molar mass", "g/mol", Range(1, 1000))
 MASS = Quantity("mass", "mass released", "kg", Range(0, 1e9, above=True))
@@ -99,14 +101,14 @@ def gas_discharge(
     )
 
 
-def rate_of(given: Inputs) -> Real:
+def rate_of(given: ReleaseInputs) -> Real:
     if given["model"] == "rate":
         return given["rate"]
     hole = {name: value for name, value in given.items() if name not in ("model", "duration", "inventory")}
     return (liquid_discharge if given["model"] == "liquid" else gas_discharge)(**hole)
 
 
-def release_of(given: Inputs) -> Release:
+def release_of(given: ReleaseInputs) -> Release:
     if given["model"] == "mass":
         return Release(given["mass"], 0.0)
     rate = rate_of(given)

@@ -8,13 +8,17 @@ import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.lanes import Rows, any_lane, named, where
-from fireodds.base.model import Inputs, Validity
+from fireodds.base.model import Validity, value_of
 from fireodds.base.outputs import Output
 from fireodds.models.structure.exemptions import Exemption
 from fireodds.models.structure.fires import parametric, travelling
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.fires.fire_model import natural_fire
 from fireodds.models.structure.fires.gas import STEPS, time_at
+from fireodds.models.structure.inputs import (
+    FireInputs,
+    FireStudyInputs,
+)
 
 FIRE_TYPE = Output("fire_type", "the fire that the rule picked", dtype="int8", categories=("travelling", "parametric"))
 
@@ -25,13 +29,13 @@ class Parameters(NamedTuple):
     moving: travelling.Parameters
 
 
-def burns_at_once(given: Inputs) -> Real:
+def burns_at_once(given: FireInputs) -> Real:
     """SFEPRAPY's rule: the front crosses the room within the burning time, or 15 minutes, and Annex A's range holds."""
     crossing = 1000 * given["length"] / given["spread_rate"]
     burning = travelling.burning_time(given["fire_load"], given["heat_release_rate"])
     soon = crossing <= np.maximum(burning, travelling.LEAST_BURNING_TIME)
     for key in (parametric.FIRE_LOAD, parametric.OPENING_FACTOR):
-        soon = soon & (key.valid or key.limits).holds(given[key.name])
+        soon = soon & (key.valid or key.limits).holds(value_of(given, key.name))
     return soon
 
 
@@ -48,7 +52,7 @@ def curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) -> None:
         gas[step] = where(at_once, gas[step], travelling.law(time_at(clock, step), fire.moving))
 
 
-def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
+def _build(given: FireInputs, inputs: FireStudyInputs, validity: Validity) -> Fire:
     at_once, fires = burns_at_once(given), []
     for build, chosen in ((parametric.build, at_once), (travelling.build, ~at_once)):
         own = replace(validity, validity_warnings={})
@@ -67,7 +71,7 @@ def _either(at_once: Real, whole_room: Fire, moving: Fire) -> Fire:
     return Fire(law, curve, Parameters(at_once, whole_room.parameters, moving.parameters), **picked)
 
 
-def _corrections(given: Inputs) -> Iterator[str]:
+def _corrections(given: FireInputs) -> Iterator[str]:
     yield "did not mark the samples in which the rule picks much the milder fire"
     yield from travelling.corrections(given)
 

@@ -5,18 +5,31 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Choice, Declaration, Quantity, Range, Section
-from fireodds.base.model import CUT_SHORT, OUT_OF_RANGE, Fault, Inputs, StudyWarning, Validity, ValidityWarning
+from fireodds.base.model import (
+    CUT_SHORT,
+    OUT_OF_RANGE,
+    Fault,
+    StudyWarning,
+    Validity,
+    ValidityWarning,
+    value_of,
+    values_of,
+)
 from fireodds.base.outputs import Output
 from fireodds.models.structure.compartment import Compartment
 from fireodds.models.structure.exemptions import Exemption
 from fireodds.models.structure.fires.fire import NATURAL_CONVECTION, Fire
 from fireodds.models.structure.fires.growth import GROWTH_RATES, ventilation_controlled_time
+from fireodds.models.structure.inputs import (
+    FireInputs,
+    FireStudyInputs,
+)
 
 GROWTH = Choice("growth", "fire growth rate", tuple(GROWTH_RATES))
 HEAT_RELEASE_RATE = Quantity("heat_release_rate", "heat release rate per area of fire, RHR_f", "kW/m²", Range(10, 2e4))
@@ -39,41 +52,43 @@ class FireModel:
     """
 
     section: Section
-    build: Callable[[Inputs, Inputs, Validity], Fire]
+    build: Callable[[FireInputs, FireStudyInputs, Validity], Fire]
     shared: tuple[Declaration, ...] = ()
-    check: Callable[[Inputs], Iterable[Fault | StudyWarning]] = lambda given: ()
-    is_nominal: Callable[[Inputs], bool] = lambda given: False
-    cut_short: Callable[[Inputs], ValidityWarning | None] = lambda given: (
+    check: Callable[[FireInputs], Iterable[Fault | StudyWarning]] = lambda given: ()
+    is_nominal: Callable[[FireInputs], bool] = lambda given: False
+    cut_short: Callable[[FireInputs], ValidityWarning | None] = lambda given: (
         CUT_BY_DURATION if "duration" in given else None
     )
-    corrections: Callable[[Inputs], Iterable[str]] = lambda given: ()
+    corrections: Callable[[FireInputs], Iterable[str]] = lambda given: ()
     exemptions: tuple[Exemption, ...] = ()
 
     def but(self, **changes: Any) -> FireModel:
         return replace(self, **changes)
 
-    def fire(self, inputs: Inputs, validity: Validity) -> Fire:
+    def fire(self, inputs: FireStudyInputs, validity: Validity) -> Fire:
         given = self.completed(inputs)
         fire = self.build(given, inputs, validity.of("fire", given))
         derived = [
             key for key in self.shared if isinstance(key, Quantity) and key.valid and key.name not in inputs["fire"]
         ]
-        details = {Output(key.name, key.meaning, key.unit, dtype="float32"): given[key.name] for key in derived}
+        details = {
+            Output(key.name, key.meaning, key.unit, dtype="float32"): value_of(given, key.name) for key in derived
+        }
         common = {"convection": given.get("convection", fire.convection), "cutoff": given.get("duration", math.inf)}
         fire = fire.but(
             details=details | fire.details, alternative=fire.alternative and fire.alternative.but(**common), **common
         )
         return fire.counted() if self.is_nominal(given) else fire
 
-    def completed(self, inputs: Inputs) -> Inputs:
+    def completed(self, inputs: FireStudyInputs) -> FireInputs:
         room = Compartment(inputs.get("compartment", {}))
         wanted = [key.name for key in self.shared if key.name in room.offers()]
-        given = {**inputs["fire"], **{name: room.value(name) for name in wanted if name != "thermal_inertia"}}
+        given = _with_room(inputs["fire"], room, wanted)
         if "thermal_inertia" in wanted:
             given["thermal_inertia"] = room.thermal_inertia(heating_time(given, room))
         return given
 
-    def review(self, inputs: Inputs) -> Iterator[Fault | StudyWarning]:
+    def review(self, inputs: FireStudyInputs) -> Iterator[Fault | StudyWarning]:
         offers, own = Compartment(inputs.get("compartment", {})).offers(), inputs["fire"]
         for key in self.shared:
             if key.name in own and key.name in offers:
@@ -84,20 +99,17 @@ class FireModel:
             elif key.name not in own and key.name not in offers:
                 yield Fault(f"fire.{key.name}", f"{key.request()}, or describe it under [compartment]")
         room = Compartment(inputs.get("compartment", {}))
-        known = {
-            key.name: room.value(key.name) for key in self.shared if key.name in offers.keys() - {"thermal_inertia"}
-        }
         if all(key.name in own or key.name in offers for key in self.shared):
-            yield from self.check({**known, **own})
+            yield from self.check(_with_room(own, room, [key.name for key in self.shared]))
 
 
 def natural_fire(
     name: str,
     meaning: str,
-    build: Callable[[Inputs, Inputs, Validity], Fire],
+    build: Callable[[FireInputs, FireStudyInputs, Validity], Fire],
     shared: tuple[Declaration, ...],
     own: tuple[Declaration, ...] = (),
-    check: Callable[[Inputs], Iterable[Fault | StudyWarning]] = lambda given: (),
+    check: Callable[[FireInputs], Iterable[Fault | StudyWarning]] = lambda given: (),
 ) -> FireModel:
     """A fire that dies down by itself."""
     keys = (
@@ -113,10 +125,16 @@ def natural_fire(
     return FireModel(Section(name, meaning, keys), build, shared, check)
 
 
-def heating_time(given: Inputs, room: Compartment) -> Real:
+def _with_room(given: FireInputs, room: Compartment, names: Iterable[str]) -> FireInputs:
+    """With those of `names` that the room offers and the fire lacks; but not the thermal inertia, which needs the
+    rest."""
+    offered = {name: room.value(name) for name in names if name in room.offers() and name != "thermal_inertia"}
+    return cast(FireInputs, offered | values_of(given))
+
+
+def heating_time(given: FireInputs, room: Compartment) -> Real:
     """t_max of Annex A in minutes, which decides how deep into a layered lining a fire reaches."""
-    names = ("enclosure_fire_load", "opening_factor", "growth")
-    known = {name: room.value(name) for name in names if name in room.offers()} | dict(given)
+    known = _with_room(given, room, ("enclosure_fire_load", "opening_factor", "growth"))
     if "fire_load" in given and "enclosure_fire_load" not in known:
         known["enclosure_fire_load"] = given["fire_load"] * room.floor_area / room.enclosure_area
     if "opening_area" in given and "opening_factor" not in known:
@@ -125,16 +143,18 @@ def heating_time(given: Inputs, room: Compartment) -> Real:
     return np.maximum(ventilated, GROWTH_RATES[known.get("growth", "medium")].limiting_time)
 
 
-def admitted(keys: Iterable[Declaration], given: Inputs, validity: Validity) -> dict[str, Real]:
+def admitted(keys: Iterable[Declaration], given: FireInputs, validity: Validity) -> dict[str, Real]:
     """The keys' values by name, each held against its validity range if it has one."""
     return {
-        key.name: validity.admit(key, given[key.name]) if isinstance(key, Quantity) and key.valid else given[key.name]
+        key.name: validity.admit(key, value_of(given, key.name))
+        if isinstance(key, Quantity) and key.valid
+        else value_of(given, key.name)
         for key in keys
         if key.name in given
     }
 
 
-def note_room(inputs: Inputs, validity: Validity, floor_area: Range, height: Range) -> None:
+def note_room(inputs: FireStudyInputs, validity: Validity, floor_area: Range, height: Range) -> None:
     if "compartment" in inputs:
         room, validity = Compartment(inputs["compartment"]), replace(validity, section="compartment")
         validity.note("floor_area", room.floor_area, floor_area, "m²")

@@ -9,7 +9,7 @@ from fireodds.base.arrays import Real
 from fireodds.base.inputs import Quantity, Range
 from fireodds.base.jit import inlined
 from fireodds.base.lanes import Rows, clip, maximum, minimum, named, sqrt, where
-from fireodds.base.model import Fault, Inputs, Validity
+from fireodds.base.model import Fault, Validity
 from fireodds.models.structure import compartment
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.fire import Fire
@@ -17,6 +17,10 @@ from fireodds.models.structure.fires.fire_model import GROWTH, HEAT_RELEASE_RATE
 from fireodds.models.structure.fires.gas import STEPS, time_at
 from fireodds.models.structure.fires.growth import GROWTH_RATES, burning_phases, flashover_heat_release
 from fireodds.models.structure.heat_transfer import AMBIENT
+from fireodds.models.structure.inputs import (
+    FireInputs,
+    FireStudyInputs,
+)
 
 _REFERENCE_LOAD = 1300.0
 # The annex's decay is followed for at most this many times its length beyond burn-out. That leaves alone every curve
@@ -139,7 +143,7 @@ def curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) -> None:
         gas[step] = law(time_at(clock, step), named(Parameters, parameters))
 
 
-def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
+def _build(given: FireInputs, inputs: FireStudyInputs, validity: Validity) -> Fire:
     note_room(inputs, validity, Range(), Range(0, 5))
     validity.note("opening_area", 100 * given["opening_area"] / given["floor_area"], Range(12.5, 50), "% of the floor")
     fire = german_fire(**admitted((*_SHARED, _PARTIAL_FACTOR), given, validity))
@@ -156,7 +160,7 @@ def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
     return fire
 
 
-def _check(given: Inputs) -> Iterator[Fault]:
+def _check(given: FireInputs) -> Iterator[Fault]:
     walls = given["enclosure_area"] - 2 * given["floor_area"]
     yield Fault(
         "fire.enclosure_area",

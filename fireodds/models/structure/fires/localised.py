@@ -13,7 +13,7 @@ from fireodds.base.arrays import Real
 from fireodds.base.inputs import Quantity, Range
 from fireodds.base.jit import inlined
 from fireodds.base.lanes import Rows, clip, maximum, minimum, named, power, sqrt, where
-from fireodds.base.model import Fault, Inputs, Validity
+from fireodds.base.model import Fault, Validity
 from fireodds.models.structure import compartment
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.fire import NATURAL_CONVECTION, Fire
@@ -27,6 +27,10 @@ from fireodds.models.structure.heat_transfer import (
     STEFAN_BOLTZMANN,
     net_heat_flux,
     transfer_coefficient,
+)
+from fireodds.models.structure.inputs import (
+    FireInputs,
+    FireStudyInputs,
 )
 
 _SHARED = (compartment.HEIGHT, compartment.FIRE_LOAD, GROWTH, HEAT_RELEASE_RATE)
@@ -157,7 +161,7 @@ def localised_fire(
     )
 
 
-def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
+def _build(given: FireInputs, inputs: FireStudyInputs, validity: Validity) -> Fire:
     values, emissivity = (
         admitted((*_SHARED, *_OWN), given, validity),
         inputs.get("member", {}).get("emissivity", EMISSIVITY.default),
@@ -191,7 +195,7 @@ def _note_room(room: compartment.Compartment, diameter: Real, release: Real, val
     validity.mark("diameter", reason, too_large)
 
 
-def _check(given: Inputs) -> Iterator[Fault]:
+def _check(given: FireInputs) -> Iterator[Fault]:
     yield Fault(
         "fire.member_height", "the member is above the ceiling", given.get("member_height", 0) > given["height"]
     )

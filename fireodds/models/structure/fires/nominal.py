@@ -12,13 +12,17 @@ from fireodds.base.errors import InputError, suggestion
 from fireodds.base.inputs import Range, Section
 from fireodds.base.jit import inlined
 from fireodds.base.lanes import Rows, exp, log, maximum, sqrt, where
-from fireodds.base.model import OUT_OF_RANGE, Inputs, Validity
+from fireodds.base.model import OUT_OF_RANGE, Validity
 from fireodds.models.structure.data import DATA
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.fires.fire_model import CONVECTION, DURATION, FireModel
 from fireodds.models.structure.fires.gas import STEPS, Curve, time_at
 from fireodds.models.structure.fires.piecewise_linear import tabulated_fire
 from fireodds.models.structure.heat_transfer import AMBIENT
+from fireodds.models.structure.inputs import (
+    FireInputs,
+    FireStudyInputs,
+)
 
 
 @inlined
@@ -109,7 +113,7 @@ def nominal_fire(name: str, duration: Real) -> Fire:
     return _CURVES[name][1]().until(np.asarray(duration, float))
 
 
-def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
+def _build(given: FireInputs, inputs: FireStudyInputs, validity: Validity) -> Fire:
     return nominal_fire(given["model"], validity.admit(_DURATION, given["duration"]))
 
 

@@ -8,7 +8,7 @@ from fireodds.base.arrays import Real
 from fireodds.base.inputs import Quantity, Range
 from fireodds.base.jit import inlined
 from fireodds.base.lanes import Rows, any_lane, exp, maximum, named, where
-from fireodds.base.model import Inputs, Validity
+from fireodds.base.model import Validity
 from fireodds.models.structure import compartment
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.fire import Fire
@@ -16,6 +16,10 @@ from fireodds.models.structure.fires.fire_model import GROWTH, admitted, natural
 from fireodds.models.structure.fires.gas import STEP, STEPS, time_at
 from fireodds.models.structure.fires.growth import GROWTH_RATES, ventilation_controlled_time
 from fireodds.models.structure.heat_transfer import AMBIENT
+from fireodds.models.structure.inputs import (
+    FireInputs,
+    FireStudyInputs,
+)
 
 FIRE_LOAD = Quantity(
     "enclosure_fire_load",
@@ -121,7 +125,7 @@ def curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) -> None:
         slow, medium, fast = slow * slow_ratio + tiny, medium * medium_ratio + tiny, fast * fast_ratio + tiny
 
 
-def build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
+def build(given: FireInputs, inputs: FireStudyInputs, validity: Validity) -> Fire:
     load, opening, inertia, growth = admitted(SHARED, given, validity).values()
     note_room(inputs, validity, floor_area=Range(0, 500), height=Range(0, 4))
     fuel_controlled = ventilation_controlled_time(load, opening) <= GROWTH_RATES[growth].limiting_time

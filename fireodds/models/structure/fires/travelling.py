@@ -10,13 +10,17 @@ from fireodds.base.arrays import Real
 from fireodds.base.inputs import Choice, Quantity, Range
 from fireodds.base.jit import inlined
 from fireodds.base.lanes import Rows, clip, maximum, minimum, named, power, where
-from fireodds.base.model import Fault, Inputs, StudyWarning, Validity
+from fireodds.base.model import Fault, StudyWarning, Validity
 from fireodds.models.structure import compartment
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.fires.fire_model import HEAT_RELEASE_RATE, admitted, natural_fire
 from fireodds.models.structure.fires.gas import STEPS, time_at
 from fireodds.models.structure.heat_transfer import AMBIENT
+from fireodds.models.structure.inputs import (
+    FireInputs,
+    FireStudyInputs,
+)
 
 # Of Alpert's ceiling jet, T − T0 = 5.38 (Q/r)^(2/3)/H.
 _ALPERT = 5.38
@@ -159,13 +163,13 @@ def curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) -> None:
         gas[step] = law(time_at(clock, step), named(Parameters, parameters))
 
 
-def build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
+def build(given: FireInputs, inputs: FireStudyInputs, validity: Validity) -> Fire:
     values = admitted((*SHARED, *OWN), given, validity)
     values.pop("member_height", None)
     return travelling_fire(**values)
 
 
-def check(given: Inputs) -> Iterator[Fault | StudyWarning]:
+def check(given: FireInputs) -> Iterator[Fault | StudyWarning]:
     yield Fault("fire.position", "the member is beyond the end of the room", given["position"] > given["length"])
     yield Fault(
         "fire.member_height", "the member is above the ceiling", given.get("member_height", 0) > given["height"]
@@ -176,7 +180,7 @@ def check(given: Inputs) -> Iterator[Fault | StudyWarning]:
         )
 
 
-def corrections(given: Inputs) -> Iterator[str]:
+def corrections(given: FireInputs) -> Iterator[str]:
     if np.any(given.get("member_height", np.inf) < given["height"]):
         yield "took member_height for the ceiling's, and so made the travelling fire's far field too hot"
     brief = burning_time(given["fire_load"], given["heat_release_rate"]) < LEAST_BURNING_TIME

@@ -7,11 +7,15 @@ import numpy as np
 
 from fireodds.base.arrays import Array
 from fireodds.base.inputs import Column, Flag, Range, Section, table_keys
-from fireodds.base.model import CUT_SHORT, Fault, Inputs, StudyWarning, Validity, ValidityWarning
+from fireodds.base.model import CUT_SHORT, Fault, StudyWarning, Validity, ValidityWarning
 from fireodds.models.structure.fires.fire import NATURAL_CONVECTION, Fire
 from fireodds.models.structure.fires.fire_model import CONVECTION, CUT_BY_DURATION, DURATION, FireModel
 from fireodds.models.structure.fires.piecewise_linear import tabulated_fire
 from fireodds.models.structure.heat_transfer import AMBIENT
+from fireodds.models.structure.inputs import (
+    FireInputs,
+    FireStudyInputs,
+)
 
 _COLUMNS = (
     Column(
@@ -38,7 +42,7 @@ _OUT = 0.05
 _LOGGED_ROWS = 20
 
 
-def _is_out(given: Inputs) -> bool:
+def _is_out(given: FireInputs) -> bool:
     rises = given["file"]["temperature"] - AMBIENT
     return bool(rises[-1] <= _OUT * rises.max()) and not _is_nominal(given)
 
@@ -51,7 +55,7 @@ def _falls_at_once(times: Array, temperatures: Array) -> bool:
     return bool(soon and temperatures[-2] - temperatures[-1] > 0.5 * (temperatures.max() - AMBIENT) > 0)
 
 
-def _is_nominal(given: Inputs) -> bool:
+def _is_nominal(given: FireInputs) -> bool:
     return given.get("nominal", False)
 
 
@@ -61,7 +65,7 @@ def _is_still_growing(fire: Fire) -> bool:
     return last > before + 0.1
 
 
-def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
+def _build(given: FireInputs, inputs: FireStudyInputs, validity: Validity) -> Fire:
     """A table that ends with the fire out is carried on to ambient, in as long again, so that the member can peak."""
     times, temperatures = given["file"]["time"], given["file"]["temperature"]
     if _is_out(given):
@@ -71,7 +75,7 @@ def _build(given: Inputs, inputs: Inputs, validity: Validity) -> Fire:
     return fire.but(calm_from=math.inf) if _is_still_growing(fire) else fire
 
 
-def _cut_short(given: Inputs) -> ValidityWarning | None:
+def _cut_short(given: FireInputs) -> ValidityWarning | None:
     if _is_nominal(given):
         return None
     if _is_out(given):
@@ -84,7 +88,7 @@ def _cut_short(given: Inputs) -> ValidityWarning | None:
     return ValidityWarning("fire.file", f"{end}, before the member has passed its peak ({mend})", CUT_SHORT)
 
 
-def _check(given: Inputs) -> Iterator[Fault | StudyWarning]:
+def _check(given: FireInputs) -> Iterator[Fault | StudyWarning]:
     times, temperatures = given["file"]["time"], given["file"]["temperature"]
     yield Fault("fire.file", "a fire needs at least two rows", len(times) < 2)
     yield Fault("fire.duration", f"the table ends at {times[-1]:g} min", given.get("duration", 0) > times[-1])

@@ -8,8 +8,11 @@ from fireodds.base.arrays import Real
 from fireodds.base.inputs import Choice, Quantity, Range, Section, Variants
 from fireodds.base.jit import inlined
 from fireodds.base.lanes import clip, minimum
-from fireodds.base.model import OUT_OF_RANGE, Inputs, Validity
+from fireodds.base.model import OUT_OF_RANGE, Validity
 from fireodds.models.structure.heat_transfer import AMBIENT
+from fireodds.models.structure.inputs import (
+    ConcreteInputs,
+)
 
 # λ = a + b (θ/100) + c (θ/100)² in W/mK, 3.3.3(2).
 CONDUCTIVITY_LIMITS = {"lower": (1.36, -0.136, 0.0057), "upper": (2.0, -0.2451, 0.0107)}
@@ -73,7 +76,7 @@ def en1992_concrete(conductivity_limit: str = "lower", moisture: Real = 1.5, den
     return Concrete(conductivity(AMBIENT, *law), DRY_SPECIFIC_HEAT, np.asarray(density), law, moisture_peak(moisture))
 
 
-def concrete_of(section: Inputs, validity: Validity) -> Concrete:
+def concrete_of(section: ConcreteInputs, validity: Validity) -> Concrete:
     if section["model"] == "constant":
         return constant_concrete(section["conductivity"], section["specific_heat"], section["density"])
     validity = validity.of("member.concrete", section)

@@ -3,18 +3,20 @@
 import numpy as np
 
 from fireodds.base.arrays import Real
-from fireodds.base.model import Inputs
 from fireodds.models.structure.compartment import Compartment
 from fireodds.models.structure.fires.fire_model import heating_time
+from fireodds.models.structure.inputs import (
+    FireStudyInputs,
+)
 
 
-def room_for_annex_f(inputs: Inputs) -> Compartment | None:
+def room_for_annex_f(inputs: FireStudyInputs) -> Compartment | None:
     room = Compartment(inputs.get("compartment", {}))
     complete = {"fire_load", "opening_area", "thermal_inertia"} <= room.offers().keys()
     return room if complete and inputs["output"]["time_equivalence"] else None
 
 
-def annex_f_of(inputs: Inputs, room: Compartment) -> Real:
+def annex_f_of(inputs: FireStudyInputs, room: Compartment) -> Real:
     correction = 13.7 * room.opening_factor if inputs.get("member", {}).get("model") == "bare-steel" else 1
     inertia = room.thermal_inertia(heating_time({}, room))
     return annex_f_time(room.fire_load, room["height"], room.opening_area / room.floor_area, inertia, correction)

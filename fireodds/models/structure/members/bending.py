@@ -7,9 +7,11 @@ import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import FRACTION, Choice, Quantity, Range, Section
-from fireodds.base.model import Inputs
 from fireodds.base.outputs import Output
 from fireodds.models.structure.heat_transfer import AMBIENT
+from fireodds.models.structure.inputs import (
+    StrengthInputs,
+)
 from fireodds.models.structure.materials.reinforcement import strength_left, temperature_at_strength
 
 _STRIP = 1000.0
@@ -67,13 +69,13 @@ def neutral_axis(force: Real, concrete_strength: Real) -> Real:
     return force / (0.8 * _STRIP * np.asarray(concrete_strength))
 
 
-def load_effect(given: Inputs) -> Real:
+def load_effect(given: StrengthInputs) -> Real:
     """M_E in fire, in kNm/m: EN 1990, equation 6.11b."""
     load = given["permanent_load"] + given["combination_factor"] * given["imposed_load"]
     return given["load_model_factor"] * given["moment_coefficient"] * load * given["span"] ** 2
 
 
-def resistance_at(temperature: Real, given: Inputs, effective_depth: Real) -> Real:
+def resistance_at(temperature: Real, given: StrengthInputs, effective_depth: Real) -> Real:
     """M_R in kNm/m with the bars at `temperature`, and all partial factors 1."""
     steel = given["steel_strength"] * strength_left(temperature, given["steel"])
     return given["resistance_model_factor"] * moment_resistance(
@@ -81,7 +83,7 @@ def resistance_at(temperature: Real, given: Inputs, effective_depth: Real) -> Re
     )
 
 
-def failure_temperature(given: Inputs, effective_depth: Real) -> Real:
+def failure_temperature(given: StrengthInputs, effective_depth: Real) -> Real:
     """The bars' temperature at which `resistance_at` falls to `load_effect`; ambient if the slab fails cold."""
     moment, per_depth = 1e6 * load_effect(given) / given["resistance_model_factor"], _STRIP * given["concrete_strength"]
     force = per_depth * (effective_depth - np.sqrt(effective_depth**2 - 2 * moment / per_depth))
@@ -97,7 +99,7 @@ def minimum_bar_area(steel_strength: Real, concrete_strength: Real, effective_de
     return np.maximum(0.26 * np.round(tensile, 1) / steel_strength, 0.0013) * _STRIP * effective_depth
 
 
-def ambient_check(given: Inputs, thickness: Real, effective_depth: Real) -> dict[Output, Real]:
+def ambient_check(given: StrengthInputs, thickness: Real, effective_depth: Real) -> dict[Output, Real]:
     """The design at 20 °C, with the inputs as characteristic values and the recommended partial factors."""
     area, steel, concrete = given["bar_area"], given["steel_strength"], given["concrete_strength"]
     effect = (

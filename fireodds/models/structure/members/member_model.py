@@ -9,11 +9,14 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import Section
-from fireodds.base.model import Fault, Inputs, StudyWarning, Validity
+from fireodds.base.model import Fault, StudyWarning, Validity
 from fireodds.base.outputs import FAILS_WITHOUT_FIRE, SAFETY_MARGIN, Axis, Output
 from fireodds.models.structure.exemptions import Exemption
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.heat_transfer import AMBIENT
+from fireodds.models.structure.inputs import (
+    FireStudyInputs,
+)
 from fireodds.models.structure.kernels.march import Heating
 
 # In K. A peak that is missed by less than this is within the solvers' accuracy.
@@ -109,12 +112,12 @@ class MemberModel:
     """
 
     section: Section
-    assess: Callable[[Inputs, Fire, int, Validity], Assessment]
-    equivalent_time: Callable[[Inputs, Fire, Assessment], EquivalentTime]
-    review: Callable[[Inputs], Iterable[Fault | StudyWarning]]
-    methods: Callable[[Inputs], Iterable[str]]
-    admit: Callable[[Inputs, Validity], object]
-    corrections: Callable[[Inputs, Fire], Iterable[str]] = lambda inputs, fire: ()
+    assess: Callable[[FireStudyInputs, Fire, int, Validity], Assessment]
+    equivalent_time: Callable[[FireStudyInputs, Fire, Assessment], EquivalentTime]
+    review: Callable[[FireStudyInputs], Iterable[Fault | StudyWarning]]
+    methods: Callable[[FireStudyInputs], Iterable[str]]
+    admit: Callable[[FireStudyInputs, Validity], object]
+    corrections: Callable[[FireStudyInputs, Fire], Iterable[str]] = lambda inputs, fire: ()
     exemptions: tuple[Exemption, ...] = ()
 
 
@@ -122,12 +125,12 @@ def misses_peak(heating: Heating) -> Array:
     return heating.final_peak > heating.peak + _MISSED
 
 
-def time_axis(inputs: Inputs) -> Axis | None:
+def time_axis(inputs: FireStudyInputs) -> Axis | None:
     times = inputs["output"].get("times")
     return Axis("time", "time since ignition", "min", times) if times else None
 
 
-def steel_outputs(inputs: Inputs, steel: Heating) -> dict[Output, Real]:
+def steel_outputs(inputs: FireStudyInputs, steel: Heating) -> dict[Output, Real]:
     outputs = {PEAK_STEEL: steel.peak, TIME_OF_PEAK_STEEL: steel.time_of_peak}
     if axis := time_axis(inputs):
         outputs[STEEL_HISTORY.along(axis)] = steel.history

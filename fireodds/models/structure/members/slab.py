@@ -7,11 +7,16 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real, select
 from fireodds.base.inputs import Quantity, Range, Section
-from fireodds.base.model import Fault, Inputs, StudyWarning, Validity, nominal
+from fireodds.base.model import Fault, StudyWarning, Validity, nominal
 from fireodds.base.outputs import Axis, Output
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.heat_transfer import AMBIENT, EMISSIVITY
+from fireodds.models.structure.inputs import (
+    FireStudyInputs,
+    MemberInputs,
+    StrengthInputs,
+)
 from fireodds.models.structure.kernels.march import Heating, Watch
 from fireodds.models.structure.kernels.slab_mesh import UNEXPOSED_CONVECTION, Slab, heat_slab
 from fireodds.models.structure.materials.concrete import CONCRETE, concrete_of
@@ -66,7 +71,7 @@ RESISTANCE = Output(
 )
 
 
-def _slab(inputs: Inputs, validity: Validity) -> Slab:
+def _slab(inputs: FireStudyInputs, validity: Validity) -> Slab:
     slab = inputs["member"]
     if "strength" in slab:
         _admit_strength(inputs, validity.of("member.strength", {}))
@@ -75,7 +80,7 @@ def _slab(inputs: Inputs, validity: Validity) -> Slab:
     )
 
 
-def _admit_strength(inputs: Inputs, validity: Validity) -> None:
+def _admit_strength(inputs: FireStudyInputs, validity: Validity) -> None:
     slab, strength = inputs["member"], inputs["member"]["strength"]
     share = 100 * _compression_depth(strength) / (slab["thickness"] - slab["axis_distance"])
     validity.note("bar_area", share, Range(0, 45), "% of the depth in compression")
@@ -101,11 +106,11 @@ def _admit_strength(inputs: Inputs, validity: Validity) -> None:
     )
 
 
-def _compression_depth(strength: Inputs) -> Real:
+def _compression_depth(strength: StrengthInputs) -> Real:
     return bending.neutral_axis(strength["bar_area"] * strength["steel_strength"], strength["concrete_strength"])
 
 
-def _bar_limits(inputs: Inputs) -> dict[str, Real]:
+def _bar_limits(inputs: FireStudyInputs) -> dict[str, Real]:
     """The bar temperature at which each criterion that depends on it is reached."""
     slab, failure, limits = inputs["member"], inputs.get("failure", {}), {}
     if "critical_temperature" in failure or not (failure or "strength" in slab):
@@ -115,7 +120,7 @@ def _bar_limits(inputs: Inputs) -> dict[str, Real]:
     return limits
 
 
-def _assess(inputs: Inputs, fire: Fire, rows: int, validity: Validity) -> Assessment:
+def _assess(inputs: FireStudyInputs, fire: Fire, rows: int, validity: Validity) -> Assessment:
     given, refine = inputs["member"], int(inputs["solver"]["refine"])
     slab, bar_limits, depths = _slab(inputs, validity), _bar_limits(inputs), inputs["output"].get("depths", ())
     # Each probe is a depth and a limit. The bar has one for each of its criteria.
@@ -151,7 +156,7 @@ def _assess(inputs: Inputs, fire: Fire, rows: int, validity: Validity) -> Assess
     return Assessment(bar, list(criteria.values()), outputs, governing)
 
 
-def _bending(given: Inputs, criterion: Criterion) -> tuple[Criterion, dict[Output, Real]]:
+def _bending(given: MemberInputs, criterion: Criterion) -> tuple[Criterion, dict[Output, Real]]:
     strength, depth = given["strength"], given["thickness"] - given["axis_distance"]
     effect, cold = bending.load_effect(strength), bending.resistance_at(AMBIENT, strength, depth)
     outputs = {
@@ -164,7 +169,7 @@ def _bending(given: Inputs, criterion: Criterion) -> tuple[Criterion, dict[Outpu
     return replace(criterion, cold_margin=1 - effect / cold, lowest_hot_limit=full_strength), outputs
 
 
-def _depth_outputs(inputs: Inputs, heated: list[Heating]) -> dict[Output, Real]:
+def _depth_outputs(inputs: FireStudyInputs, heated: list[Heating]) -> dict[Output, Real]:
     if not heated:
         return {}
     depth = Axis("depth", "distance from the exposed face", "mm", inputs["output"]["depths"])
@@ -175,7 +180,7 @@ def _depth_outputs(inputs: Inputs, heated: list[Heating]) -> dict[Output, Real]:
     return outputs | {CONCRETE_CUT_SHORT: np.any(missed, axis=0)}
 
 
-def _equivalent_time(inputs: Inputs, fire: Fire, assessment: Assessment) -> EquivalentTime:
+def _equivalent_time(inputs: FireStudyInputs, fire: Fire, assessment: Assessment) -> EquivalentTime:
     slab, depth, refine = _slab(inputs, Validity()), inputs["member"]["axis_distance"], int(inputs["solver"]["refine"])
 
     def heat(exposure: Fire, watched: Watch, at: Array) -> Heating:
@@ -184,7 +189,7 @@ def _equivalent_time(inputs: Inputs, fire: Fire, assessment: Assessment) -> Equi
     return standard_time(heat, assessment.steel.peak)
 
 
-def _review(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
+def _review(inputs: FireStudyInputs) -> Iterator[Fault | StudyWarning]:
     slab, failure = inputs["member"], inputs.get("failure", {})
     outside = slab["axis_distance"] >= slab["thickness"]
     yield Fault("member.axis_distance", "the bar is outside the slab; it must be less than member.thickness", outside)
@@ -205,7 +210,7 @@ def _review(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
         )
 
 
-def _methods(inputs: Inputs) -> Iterator[str]:
+def _methods(inputs: FireStudyInputs) -> Iterator[str]:
     yield CONCRETE[inputs["member"]["concrete"]["model"]].meaning
     if "strength" in inputs["member"]:
         yield (
@@ -218,7 +223,7 @@ def _methods(inputs: Inputs) -> Iterator[str]:
         yield "Equivalent time: when the standard fire brings the bar to this fire's peak"
 
 
-def _corrections(inputs: Inputs, fire: Fire) -> Iterator[str]:
+def _corrections(inputs: FireStudyInputs, fire: Fire) -> Iterator[str]:
     if np.any(np.logical_not(fire.concave) & (fire.calm_from < fire.duration)):
         yield "stopped at the slab's first peak of temperature, and so could miss a higher one"
     if "strength" in inputs["member"]:

@@ -6,10 +6,13 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real, per_row, select
 from fireodds.base.inputs import Choice, Quantity, Range, Section
-from fireodds.base.model import OUT_OF_RANGE, Evaluation, Fault, Inputs, StudyWarning, Validity
+from fireodds.base.model import OUT_OF_RANGE, Evaluation, Fault, StudyWarning, Validity
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.heat_transfer import AMBIENT, EMISSIVITY
+from fireodds.models.structure.inputs import (
+    FireStudyInputs,
+)
 from fireodds.models.structure.kernels.bare_steel import heat_bare
 from fireodds.models.structure.kernels.lumped_section import SteelSection
 from fireodds.models.structure.kernels.march import Heating, Watch
@@ -76,7 +79,7 @@ _PROTECTION_METHODS = {
 }
 
 
-def _section(inputs: Inputs, validity: Validity) -> tuple[SteelSection, Protection | None]:
+def _section(inputs: FireStudyInputs, validity: Validity) -> tuple[SteelSection, Protection | None]:
     given, validity = inputs["member"], validity.of("member", inputs["member"])
     factor = validity.admit(_SECTION_FACTOR, given["section_factor"]) * given.get("shadow_factor", 1)
     section = SteelSection(factor, given.get("emissivity", 0), given.get("specific_heat", 0.0))
@@ -87,12 +90,12 @@ def _section(inputs: Inputs, validity: Validity) -> tuple[SteelSection, Protecti
     return section, protection
 
 
-def _limit(inputs: Inputs) -> Real:
+def _limit(inputs: FireStudyInputs) -> Real:
     failure = inputs["failure"]
     return critical_temperature(failure["utilisation"]) if "utilisation" in failure else failure["critical_temperature"]
 
 
-def _assess(inputs: Inputs, fire: Fire, rows: int, validity: Validity) -> Assessment:
+def _assess(inputs: FireStudyInputs, fire: Fire, rows: int, validity: Validity) -> Assessment:
     (section, protection), limit = _section(inputs, validity), _limit(inputs)
     watched, refine = Watch([limit], inputs["output"].get("times", ()), 1), int(inputs["solver"]["refine"])
     if protection is None:
@@ -112,7 +115,7 @@ def _assess(inputs: Inputs, fire: Fire, rows: int, validity: Validity) -> Assess
     return Assessment(steel, [criterion], {member_model.CRITICAL_TEMPERATURE: limit}, governing)
 
 
-def _equivalent_time(inputs: Inputs, fire: Fire, assessment: Assessment) -> EquivalentTime:
+def _equivalent_time(inputs: FireStudyInputs, fire: Fire, assessment: Assessment) -> EquivalentTime:
     (section, protection), refine = _section(inputs, Validity()), int(inputs["solver"]["refine"])
     if protection:
         (criterion,) = assessment.criteria
@@ -125,7 +128,7 @@ def _equivalent_time(inputs: Inputs, fire: Fire, assessment: Assessment) -> Equi
     return standard_time(heat, assessment.steel.peak)
 
 
-def _review(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
+def _review(inputs: FireStudyInputs) -> Iterator[Fault | StudyWarning]:
     failure = inputs.get("failure", {})
     if ("utilisation" in failure) == ("critical_temperature" in failure):
         yield Fault("failure", "a steel member needs either critical_temperature or utilisation, and not both")
@@ -142,7 +145,7 @@ def _review(inputs: Inputs) -> Iterator[Fault | StudyWarning]:
         yield Fault("output.depths", "a steel section has one temperature throughout")
 
 
-def _methods(inputs: Inputs) -> Iterator[str]:
+def _methods(inputs: FireStudyInputs) -> Iterator[str]:
     if "protection" in inputs["member"]:
         yield _PROTECTION_METHODS[inputs["member"]["protection"]["method"]]
     if "utilisation" in inputs["failure"]:
@@ -156,7 +159,7 @@ def _methods(inputs: Inputs) -> Iterator[str]:
         yield "Equivalent time: when the standard fire brings the steel to this fire's peak"
 
 
-def _corrections(inputs: Inputs, fire: Fire) -> Iterator[str]:
+def _corrections(inputs: FireStudyInputs, fire: Fire) -> Iterator[str]:
     section, protection = _section(inputs, Validity())
     if "utilisation" in inputs["failure"]:
         yield member_model.COLD_MARGIN_CORRECTION
@@ -167,7 +170,7 @@ def _corrections(inputs: Inputs, fire: Fire) -> Iterator[str]:
             yield "let equation 4.27 add heat wherever the gas went up and down"
 
 
-def _is_barely_warmed(inputs: Inputs, found: Evaluation) -> Real:
+def _is_barely_warmed(inputs: FireStudyInputs, found: Evaluation) -> Real:
     section, protection = _section(inputs, Validity())
     assert protection
     stored = np.expm1(np.minimum(capacity_ratio(section, protection), 1) / 7) * (protection.method != "conduction")

@@ -1,0 +1,42 @@
+"""How large a study is, and what its user should know before running it."""
+
+from typing import TypedDict
+
+from fireodds.engine.execution.plan import Plan
+from fireodds.study.study import Study
+from fireodds.study.trial_run import expected_validity_warnings
+
+
+class Needs(TypedDict):
+    """What `fireodds check` prints."""
+
+    title: str
+    cells: int
+    samples: int
+    evaluations: int
+    blocks: int
+    result_bytes: int
+    disk_bytes: int
+    random_inputs: list[str]
+    sweeps: dict[str, int]
+    warnings: list[str]
+
+
+def needs_of(study: Study) -> Needs:
+    plan = Plan(study)
+    validity_warnings = [
+        f"{warning.key}: {warning.reason}, in about {100 * share:.2g} % of the samples"
+        for warning, share in expected_validity_warnings(study).items()
+    ]
+    return {
+        "title": study.title,
+        "cells": study.cells,
+        "samples": study.samples,
+        "evaluations": plan.rows,
+        "blocks": len(plan.blocks),
+        "result_bytes": plan.result_bytes,
+        "disk_bytes": plan.result_bytes + plan.parts_bytes,
+        "random_inputs": list(study.random),
+        "sweeps": {key: len(sweep.values) for key, sweep in study.sweeps.items()},
+        "warnings": [*study.warnings, *validity_warnings],
+    }

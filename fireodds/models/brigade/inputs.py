@@ -1,0 +1,110 @@
+"""The types of a brigade study's inputs. Written by tools/input_types.py from the declarations of the keys."""
+
+from typing import TypedDict
+
+from fireodds.base.arrays import Real
+from fireodds.reliability.inputs import RiskInputs
+
+
+class DetectionInputs(TypedDict, total=False):
+    time: Real
+    mean: Real
+    sd: Real
+
+
+class NotificationInputs(TypedDict, total=False):
+    time: Real
+    mean: Real
+    sd: Real
+
+
+class CallHandlingInputs(TypedDict, total=False):
+    time: Real
+    scale: Real
+    shape: Real
+
+
+class DispatchInputs(TypedDict, total=False):
+    time: Real
+    scale: Real
+    shape: Real
+
+
+class TurnoutInputs(TypedDict, total=False):
+    time: Real
+    scale: Real
+    shape: Real
+
+
+class TravelInputs(TypedDict, total=False):
+    time: Real
+    scale: Real
+    shape: Real
+
+
+class DeploymentInputs(TypedDict, total=False):
+    time: Real
+    scale: Real
+    shape: Real
+
+
+class ContainmentInputs(TypedDict, total=False):
+    time: Real
+    scale: Real
+    shape: Real
+
+
+class ExtinguishingInputs(TypedDict, total=False):
+    time: Real
+    scale: Real
+    shape: Real
+
+
+class DampingDownInputs(TypedDict, total=False):
+    time: Real
+    scale: Real
+    shape: Real
+
+
+class BrigadeInputs(TypedDict, total=False):
+    building: str
+    floor_area: Real
+    spread: str
+    spread_rate: Real
+    strip_width: Real
+    strip_directions: Real
+    crews: Real
+    large_nozzles: Real
+    small_nozzles: Real
+    nozzles_per_crew: Real
+    hydrants: Real
+    storey: Real
+    jet_reach: Real
+    water_intensity: Real
+    nozzle_diameter: Real
+    value: Real
+    crew_cost: Real
+    time_limit: Real
+    limit_on: str
+    detection: DetectionInputs
+    notification: NotificationInputs
+    call_handling: CallHandlingInputs
+    dispatch: DispatchInputs
+    turnout: TurnoutInputs
+    travel: TravelInputs
+    deployment: DeploymentInputs
+    containment: ContainmentInputs
+    extinguishing: ExtinguishingInputs
+    damping_down: DampingDownInputs
+
+
+class OutputInputs(TypedDict, total=False):
+    keep: str
+
+
+class BrigadeStudyInputs(TypedDict, total=False):
+    title: str
+    brigade: BrigadeInputs
+    output: OutputInputs
+    risk: RiskInputs
+    nominal: dict[str, Real]

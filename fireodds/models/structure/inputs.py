@@ -1,0 +1,153 @@
+"""The types of a fire study's inputs. Written by tools/input_types.py from the declarations of the keys."""
+
+from typing import TypedDict
+
+from fireodds.base.arrays import Array, Real
+from fireodds.reliability.inputs import RiskInputs
+
+
+class WindowInputs(TypedDict, total=False):
+    width: Real
+    height: Real
+    count: Real
+
+
+class LiningInputs(TypedDict, total=False):
+    surface: str
+    conductivity: Real
+    specific_heat: Real
+    density: Real
+    thickness: Real
+
+
+class CompartmentInputs(TypedDict, total=False):
+    length: Real
+    width: Real
+    height: Real
+    occupancy: str
+    fire_load: Real
+    combustion_factor: Real
+    danger: str
+    measures: tuple[str, ...]
+    glazing: str
+    intact_glazing: Real
+    thermal_inertia: Real
+    windows: list[WindowInputs]
+    linings: list[LiningInputs]
+
+
+class FireColumns(TypedDict, total=False):
+    time: Array
+    temperature: Array
+
+
+class FireInputs(TypedDict, total=False):
+    model: str
+    enclosure_fire_load: Real
+    opening_factor: Real
+    thermal_inertia: Real
+    growth: str
+    convection: Real
+    duration: Real
+    out_of_range: str
+    fire_load: Real
+    floor_area: Real
+    enclosure_area: Real
+    opening_area: Real
+    opening_height: Real
+    heat_release_rate: Real
+    partial_factor: Real
+    length: Real
+    width: Real
+    height: Real
+    spread_rate: Real
+    position: Real
+    member_height: Real
+    near_field_temperature: Real
+    near_field: str
+    flapping_angle: Real
+    diameter: Real
+    distance: Real
+    file: FireColumns
+    column: str
+    sheet: str
+    decimal: str
+    nominal: bool
+
+
+class ConcreteInputs(TypedDict, total=False):
+    model: str
+    conductivity_limit: str
+    moisture: Real
+    density: Real
+    out_of_range: str
+    conductivity: Real
+    specific_heat: Real
+
+
+class StrengthInputs(TypedDict, total=False):
+    span: Real
+    moment_coefficient: Real
+    permanent_load: Real
+    imposed_load: Real
+    combination_factor: Real
+    bar_area: Real
+    bar_spacing: Real
+    steel: str
+    steel_strength: Real
+    concrete_strength: Real
+    resistance_model_factor: Real
+    load_model_factor: Real
+
+
+class ProtectionInputs(TypedDict, total=False):
+    thickness: Real
+    conductivity: Real
+    specific_heat: Real
+    density: Real
+    method: str
+
+
+class MemberInputs(TypedDict, total=False):
+    model: str
+    thickness: Real
+    axis_distance: Real
+    emissivity: Real
+    unexposed_convection: Real
+    concrete: ConcreteInputs
+    strength: StrengthInputs
+    section_factor: Real
+    specific_heat: Real
+    out_of_range: str
+    shadow_factor: Real
+    protection: ProtectionInputs
+
+
+class FailureInputs(TypedDict, total=False):
+    critical_temperature: Real
+    utilisation: Real
+    buckling_prevented: bool
+    unexposed_rise: Real
+
+
+class SolverInputs(TypedDict, total=False):
+    refine: Real
+
+
+class OutputInputs(TypedDict, total=False):
+    times: tuple[float, ...]
+    depths: tuple[float, ...]
+    time_equivalence: bool
+    keep: str
+
+
+class FireStudyInputs(TypedDict, total=False):
+    title: str
+    compartment: CompartmentInputs
+    fire: FireInputs
+    member: MemberInputs
+    failure: FailureInputs
+    solver: SolverInputs
+    output: OutputInputs
+    risk: RiskInputs
+    nominal: dict[str, Real]
