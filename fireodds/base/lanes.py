@@ -5,7 +5,6 @@ does not depend on its neighbours. The functions here also take NumPy arrays, wh
 kernels and the array interface.
 """
 
-import itertools
 import math
 import operator
 from collections.abc import Callable
@@ -16,7 +15,16 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.core.typeconv import Conversion
-from numba.extending import intrinsic, lower_builtin, lower_cast, models, register_model, type_callable
+from numba.core.typing.templates import AttributeTemplate, infer_getattr
+from numba.extending import (
+    intrinsic,
+    lower_builtin,
+    lower_cast,
+    lower_getattr_generic,
+    models,
+    register_model,
+    type_callable,
+)
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.jit import inlined, inlined_as
@@ -233,23 +241,39 @@ def numbers_in(values: tuple[Any, ...]) -> list[Real]:
     return [number for value in values for number in (numbers_in(value) if isinstance(value, tuple) else [value])]
 
 
+class _Named(types.Type):
+    """Rows of lanes that go by the names of a named tuple's fields."""
+
+    def __init__(self, kind: type) -> None:
+        super().__init__(f"named({kind.__module__}.{kind.__qualname__})")
+        self.fields: dict[str, tuple[int, types.Type]] = {}
+        self.rows = 0
+        for name, field in get_type_hints(kind).items():
+            inner = _Named(field) if hasattr(field, "_fields") else None
+            self.fields[name] = self.rows, inner or _lanes
+            self.rows += inner.rows if inner else 1
+
+
+register_model(_Named)(lambda manager, kind: models.PrimitiveModel(manager, kind, _FLOATS.as_pointer()))
+
+
+@infer_getattr
+class _Fields(AttributeTemplate):
+    key = _Named
+
+    def generic_resolve(self, rows: _Named, name: str) -> types.Type | None:
+        return rows.fields[name][1] if name in rows.fields else None
+
+
+@lower_getattr_generic(_Named)
+def _read_field(context: Any, builder: Any, rows: _Named, first: Any, name: str) -> Any:
+    row, kind = rows.fields[name]
+    address = cgutils.gep_inbounds(builder, first, row)
+    return builder.load(address) if kind == _lanes else address
+
+
 @intrinsic
 def named(typing: Any, kind: Any, rows: Any) -> Any:
-    """Rows of lanes as the named tuple `kind`, whose fields are numbers or such tuples. It costs nothing: only the
-    fields that are used are loaded."""
-
-    def type_of(fields: Any) -> Any:
-        inner = [type_of(field) if hasattr(field, "_fields") else _lanes for field in get_type_hints(fields).values()]
-        return types.BaseTuple.from_types(inner, fields)
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        places = itertools.count()
-
-        def load(own: Any) -> Any:
-            if own == _lanes:
-                return builder.load(cgutils.gep_inbounds(builder, values[1], next(places)))
-            return context.make_tuple(builder, own, [load(field) for field in own])
-
-        return load(signature.return_type)
-
-    return type_of(kind.instance_class)(kind, ROWS), emit
+    """Rows of lanes by the names of the named tuple `kind`, whose fields are numbers or such tuples. It costs nothing:
+    a field is read from memory where it is used, as a row is."""
+    return _Named(kind.instance_class)(kind, ROWS), lambda context, builder, signature, values: values[1]
