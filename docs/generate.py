@@ -1,15 +1,16 @@
 """Writes the pages that come from the code. Run it with `python -m docs.generate`."""
 
 import inspect
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import typer
 
 import fireodds
-from fireodds import models, samplers, verification
+from docs.markdown import table
+from docs.python_reference import python
+from fireodds import verification
 from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, Section, Variants
 from fireodds.cli import app
 from fireodds.examples import example_path
@@ -26,11 +27,6 @@ from fireodds.verification.text import verification_rows
 
 FOLDER = Path(__file__).parent
 _GENERATED = "<!-- Written by docs/generate.py. -->"
-
-
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(cell.replace("|", r"\|") for cell in line) + " |" for line in lines)
 
 
 def _row(key: Declaration) -> list[str]:
@@ -55,19 +51,19 @@ def _row(key: Declaration) -> list[str]:
 
 def _keys(keys: Iterable[Declaration]) -> list[str]:
     plain = [_row(key) for key in keys if not isinstance(key, Section | Variants)]
-    return [_table(["Key", "Meaning", "Unit", "Values", "Default"], plain)] if plain else []
+    return [table(["Key", "Meaning", "Unit", "Values", "Default"], plain)] if plain else []
 
 
-def _sections(table: Declaration, path: str, seen: dict[Any, str], note: str = "") -> Iterator[str]:
+def _sections(section: Declaration, path: str, seen: dict[Any, str], note: str = "") -> Iterator[str]:
     """Keys that several variants share are listed under the first."""
-    if not isinstance(table, Section | Variants):
+    if not isinstance(section, Section | Variants):
         return
-    path = f"{path}.{table.name}".lstrip(".")
-    header = f"`[[{path}]]`" if table.repeated else f"`[{path}]`"
-    for option in table.options if isinstance(table, Variants) else [table]:
-        chosen = f' `{table.selector} = "{option.name}"`' if isinstance(table, Variants) else ""
+    path = f"{path}.{section.name}".lstrip(".")
+    header = f"`[[{path}]]`" if section.repeated else f"`[{path}]`"
+    for option in section.options if isinstance(section, Variants) else [section]:
+        chosen = f' `{section.selector} = "{option.name}"`' if isinstance(section, Variants) else ""
         yield f"### {header}{chosen}{note}"
-        yield f"{option.meaning}.{' This is the default.' * (option.name == table.default)}"
+        yield f"{option.meaning}.{' This is the default.' * (option.name == section.default)}"
         if option.keys and seen.setdefault(option.keys, chosen) != chosen:
             yield f"The keys are those of{seen[option.keys]}."
             continue
@@ -94,7 +90,7 @@ def study_keys() -> Iterator[str]:
         "method": "`lhs`; or `monte-carlo`, `sobol`, `subset`",
         "centred": "false",
     }
-    yield _table(
+    yield table(
         ["Key", "Meaning", "Default"],
         [[f"`{name}`", field.description or "", defaults.get(name, "optional")] for name, field in fields],
     )
@@ -126,7 +122,7 @@ def _commands(group: Any, path: str) -> Iterator[str]:
         shown = [parameter for parameter in command.params if not parameter.hidden]
         names = [[*parameter.opts * (parameter not in arguments), parameter.metavar or ""] for parameter in shown]
         if shown:
-            yield _table(
+            yield table(
                 ["", "Meaning"],
                 [[f"`{' '.join(words).strip()}`", p.help or ""] for words, p in zip(names, shown, strict=True)],
             )
@@ -141,30 +137,6 @@ def commands() -> Iterator[str]:
     yield from _commands(typer.main.get_command(app), "fireodds")
 
 
-def _signature(name: str, member: Any) -> str:
-    if not inspect.isfunction(member):
-        return name
-    parameters = [p.replace(annotation=p.empty) for p in inspect.signature(member).parameters.values()]
-    return f"{name}{inspect.Signature(parameters)}"
-
-
-def python() -> Iterator[str]:
-    yield "# Python"
-    yield "These names are public, and keep working in later versions. Everything else is internal."
-    yield (
-        "A fire has `peak_temperature`, `time_of_peak`, `temperature(times)` and `until(duration)`. A "
-        "member's temperature has "
-        "`peak`, `time_of_peak`, `time_to_limit` and `history`. A distribution has `ppf`, `cdf` and `sf`."
-    )
-    for module in (fireodds, models, samplers, figures):
-        yield f"## `{module.__name__}`"
-        yield inspect.getdoc(module) or ""
-        for name in (name for name in module.__all__ if not name.startswith("_")):
-            member = getattr(module, name)
-            yield f"**`{_signature(name, member)}`**"
-            yield re.sub(r"(?<!\n)\n(?!\n)", " ", inspect.getdoc(member) or "")
-
-
 def verification_page() -> Iterator[str]:
     cases = verification.verify()["cases"]
     (header, *rows), sources = verification_rows(cases)
@@ -173,10 +145,10 @@ def verification_page() -> Iterator[str]:
         f"`fireodds verify` runs these {len(cases)} cases through your own installation, and exits with 1 on a "
         f"miss. Of several values, the one nearest to a miss is shown; `--json` gives them all."
     )
-    yield _table(["Trust", "The reference is"], TRUST.items())
+    yield table(["Trust", "The reference is"], TRUST.items())
     for subject in dict.fromkeys(case["subject"] for case in cases):
         yield f"## {subject.capitalize()}"
-        yield _table(header, [row for row, case in zip(rows, cases, strict=True) if case["subject"] == subject])
+        yield table(header, [row for row, case in zip(rows, cases, strict=True) if case["subject"] == subject])
     yield "## Sources"
     yield "\n".join(f"- {source}" for source in sources)
 

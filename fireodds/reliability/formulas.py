@@ -15,34 +15,174 @@ FLASHOVER = DATA.by_name("flashover")
 
 
 def reliability_index(failure_probability: Real) -> Real:
-    """β = −Φ⁻¹(p), equation C.1."""
+    """The reliability index that goes with a failure probability.
+
+    Parameters
+    ----------
+    failure_probability : array_like
+        p, from 0 to 1.
+
+    Returns
+    -------
+    ndarray
+        β = −Φ⁻¹(p).
+
+    References
+    ----------
+    EN 1990:2002, Annex C, equation C.1.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(models.reliability_index([1e-3, 1e-6]).round(2))
+    [3.09 4.75]
+    """
     return -special.ndtri(failure_probability)
 
 
 def failure_probability(reliability_index: Real) -> Real:
-    """p = Φ(−β), equation C.1."""
+    """The failure probability that goes with a reliability index.
+
+    Parameters
+    ----------
+    reliability_index : array_like
+        β.
+
+    Returns
+    -------
+    ndarray
+        p = Φ(−β).
+
+    References
+    ----------
+    EN 1990:2002, Annex C, equation C.1.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(f"{models.failure_probability(3.8):.1e}")
+    7.2e-05
+    """
     return special.ndtr(np.negative(reliability_index))
 
 
 def probability_over(probability: Real, years: Real, from_years: Real = 1.0) -> Real:
-    """A probability in `from_years` as one in `years`, for independent years: equation C.3."""
+    """A probability in one period as one in another, where the years are independent.
+
+    Parameters
+    ----------
+    probability : array_like
+        The probability in `from_years`.
+    years, from_years : array_like
+        The period that is wanted and the one that is given, in years.
+
+    Returns
+    -------
+    ndarray
+        The probability in `years`.
+
+    References
+    ----------
+    EN 1990:2002, Annex C, equation C.3.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(f"{models.probability_over(0.02, 50):.3f}")
+    0.636
+    """
     with np.errstate(divide="ignore"):
         return -np.expm1(np.divide(years, from_years) * np.log1p(np.negative(probability)))
 
 
 def index_over(index: Real, years: Real, from_years: Real = 1.0) -> Real:
-    """`probability_over` for a reliability index."""
+    """A reliability index for one period as one for another, where the years are independent.
+
+    Parameters
+    ----------
+    index : array_like
+        β for `from_years`.
+    years, from_years : array_like
+        The period that is wanted and the one that is given, in years.
+
+    Returns
+    -------
+    ndarray
+        β for `years`.
+
+    References
+    ----------
+    EN 1990:2002, Annex C, equation C.3.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(models.index_over([4.2, 4.7, 5.2], 50).round(2))
+    [3.21 3.83 4.42]
+    """
     return reliability_index(probability_over(failure_probability(index), years, from_years))
 
 
 def fire_probability(fire_frequency: Real, floor_area: Real, years: Real) -> Real:
-    """p_t = 1 − exp(−hAT): at least one fire, with h per m² and year."""
+    """The probability of at least one fire, where fires come as a Poisson process.
+
+    Parameters
+    ----------
+    fire_frequency : array_like
+        h, in fires for each m² and year.
+    floor_area : array_like
+        A in m².
+    years : array_like
+        The period T in years.
+
+    Returns
+    -------
+    ndarray
+        p_t = 1 − exp(−hAT).
+
+    References
+    ----------
+    Maślak, Selected aspects of failure probability assessment for fire situation.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(f"{models.fire_probability(1e-5, 1000, 50):.3f}")
+    0.393
+    """
     return -np.expm1(-np.multiply(fire_frequency, floor_area) * years)
 
 
 def total_probability(of_fire: Real, given_fire: Real, other_causes: Real = 0.0) -> Real:
-    """(1 − p_t) p_f0 + p_t p_f. It counts one fire at most, so it is too low where a second is not unlikely; there,
-    give `fire_probability` the frequency of the fires that end in failure."""
+    """The probability of failure with or without a fire.
+
+    It counts one fire at most, so it is too low where a second is not unlikely. There, give `fire_probability` the
+    frequency of the fires that end in failure.
+
+    Parameters
+    ----------
+    of_fire : array_like
+        p_t, the probability of a fire in the period.
+    given_fire : array_like
+        p_f, the probability of failure in a fire.
+    other_causes : array_like
+        p_f0, the probability of failure in the period without a fire.
+
+    Returns
+    -------
+    ndarray
+        (1 − p_t) p_f0 + p_t p_f.
+
+    References
+    ----------
+    Maślak, Selected aspects of failure probability assessment for fire situation.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(f"{models.total_probability(0.01, 0.02, 1e-4):.2e}")
+    2.99e-04
+    """
     return np.subtract(1, of_fire) * other_causes + np.multiply(of_fire, given_fire)
 
 

@@ -34,11 +34,34 @@ _SMALL_BYTES = 10**8
 def load_study(
     study: loading.Source, *, model: Function | None = None, samples: int | None = None, seed: int | None = None
 ) -> Study:
-    """Read and check a study: a TOML file, a dict of the same form, or the study recorded in a result file.
+    """Read a study and check it.
 
-    `model` is your own function, for a study with `[inputs]`: it takes one array for each input, by name, and returns
-    the safety margin or a dict of outputs, which may include `safety_margin`. `samples` and `seed` replace the
-    study's own. Raises `InputError`, listing all the faults found.
+    Parameters
+    ----------
+    study : path, dict or Study
+        A TOML file, a dict of the same form, or a result file, whose recorded study is taken.
+    model : callable, optional
+        Your own function, for a study with `[inputs]`. It takes one array for each input, by name, and returns the
+        safety margin, or a dict of outputs that may include `safety_margin`.
+    samples, seed : int, optional
+        They replace the study's own.
+
+    Returns
+    -------
+    Study
+        The checked study.
+
+    Raises
+    ------
+    InputError
+        It lists all the faults that were found.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> study = fireodds.load_study("hotel-room.toml", samples=1000)
+    >>> print(study.samples, study.cells, study.to_dict()["member"]["thickness"])
+    1000 1 200.0
     """
     if isinstance(study, str | os.PathLike) and Path(study).suffix.lower() == ".nc":
         with netcdf.reading(Path(study)) as result:
@@ -57,11 +80,44 @@ def run(
     client: Any = None,
     force: bool = False,
 ) -> xarray.Dataset:
-    """Run a study and return its result. `model`, `samples` and `seed` are as for `load_study`.
+    """Run a study. It prints nothing, so read the `warnings` that `summarize` gives.
 
-    With `output`, the result is written to that NetCDF file as it is computed, and an interrupted run carries on
-    when called again; another study's result is replaced only with `force`. The work is done on `workers` threads,
-    by default one for each processor, or by the Dask `client`'s cluster.
+    Parameters
+    ----------
+    study : path, dict or Study
+        A TOML file, a dict of the same form, or a result file, whose recorded study is taken.
+    output : path, optional
+        A NetCDF file, which is written as the work goes on. An interrupted run carries on when it is called again.
+    model : callable, optional
+        Your own function, for a study with `[inputs]`. It takes one array for each input, by name, and returns the
+        safety margin, or a dict of outputs that may include `safety_margin`.
+    samples, seed : int, optional
+        They replace the study's own.
+    workers : int, optional
+        The number of threads, by default one for each processor.
+    client : distributed.Client, optional
+        A Dask cluster that does the work in their place.
+    force : bool
+        Whether another study's result in `output` may be replaced.
+
+    Returns
+    -------
+    xarray.Dataset
+        Each sample's inputs and outputs, with their units.
+
+    Raises
+    ------
+    InputError
+        If the study has faults.
+    FireoddsError
+        If the work or the file fails.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> result = fireodds.run({"fire": {"model": "standard", "duration": 60}})
+    >>> print(f"{result.peak_gas_temperature.item():.0f}", result.peak_gas_temperature.units)
+    945 °C
     """
     checked = load_study(study, model=model, samples=samples, seed=seed)
     runner = Runner(workers_of(workers, client))
@@ -83,7 +139,31 @@ def workers_of(workers: int | None, client: Any) -> Workers:
 
 
 def open_result(path: FilePath) -> xarray.Dataset:
-    """Open a result file. Values are read when they are asked for, so its size does not matter."""
+    """Open a result file. Values are read when they are asked for, so its size does not matter.
+
+    Parameters
+    ----------
+    path : path
+        A NetCDF file that `run` wrote.
+
+    Returns
+    -------
+    xarray.Dataset
+        The result, as `run` returns it.
+
+    Raises
+    ------
+    InputError
+        If the file is missing or is no result.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> _ = fireodds.run("hotel-room.toml", "hotel.nc", samples=1000)
+    >>> with fireodds.open_result("hotel.nc") as result:
+    ...     print(result.sizes["sample"])
+    1000
+    """
     import xarray
 
     with netcdf.reading(Path(path)):
@@ -92,7 +172,26 @@ def open_result(path: FilePath) -> xarray.Dataset:
 
 
 def summarize(result: xarray.Dataset | FilePath) -> Summary:
-    """What `fireodds summary --json` prints, for a result, a selection from one, or a result file."""
+    """A result's statistics, verdicts and warnings.
+
+    Parameters
+    ----------
+    result : xarray.Dataset or path
+        A result, a selection from one, or a result file.
+
+    Returns
+    -------
+    dict
+        What `fireodds summary --json` prints.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> load = {"distribution": "normal", "mean": 100, "sd": 20}
+    >>> result = fireodds.run({"inputs": {"load": load}}, model=lambda load: 140 - load, seed=1)
+    >>> print(f"{fireodds.summarize(result)['cases'][0]['reliability_index']['estimate']:.1f}")
+    2.0
+    """
     with opened(result) as found:
         return summary_of(found, statistics_of(found, Threads().map))
 

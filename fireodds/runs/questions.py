@@ -31,9 +31,30 @@ def sensitivity(
     workers: int | None = None,
     client: Any = None,
 ) -> Sensitivity:
-    """Sobol' first-order and total indices with their 95 % intervals, as `fireodds sensitivity --json` prints them.
+    """Sobol' first-order and total indices: each input's share in the variance of the outputs.
 
-    It takes `samples` × (random inputs + 2) evaluations. The other arguments are as for `run`.
+    It takes `samples` × (random inputs + 2) evaluations.
+
+    Parameters
+    ----------
+    study : path, dict or Study
+        As for `run`.
+    model, samples, seed, workers, client
+        As for `run`.
+
+    Returns
+    -------
+    dict
+        The indices with their 95 % intervals, as `fireodds sensitivity --json` prints them.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> load = {"distribution": "normal", "mean": 100, "sd": 20}
+    >>> study = {"inputs": {"load": load, "resistance": load | {"mean": 200, "sd": 10}}}
+    >>> found = fireodds.sensitivity(study, model=lambda load, resistance: resistance - load, seed=1)
+    >>> print(f"{found['cases'][0]['safety_margin']['inputs.load']['first']:.1f}")
+    0.8
     """
     return indices_of(load_study(study, model=model, samples=samples, seed=seed), Runner(workers_of(workers, client)))
 
@@ -51,10 +72,42 @@ def size(
     workers: int | None = None,
     client: Any = None,
 ) -> Sizing:
-    """The smallest value of the key `vary` that meets the target, as `fireodds size --json` prints it.
+    """The smallest value of one key that meets the target.
 
-    The target is the study's own under `[risk]`, or `target_probability` for the failure probability given a fire.
-    Values are tried `between` two ends, by default from half to four times the study's value.
+    Parameters
+    ----------
+    study : path, dict or Study
+        As for `run`.
+    vary : str
+        The key, such as "member.axis_distance".
+    between : (float, float), optional
+        The ends of the search, in the key's unit. By default they are half and four times the study's value.
+    step : float, optional
+        The answer is a multiple of it, in the key's unit.
+    target_probability : float, optional
+        The greatest failure probability given a fire. By default the target is the study's own under `[risk]`.
+    model, samples, seed, workers, client
+        As for `run`.
+
+    Returns
+    -------
+    dict
+        What `fireodds size --json` prints.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> load = {"distribution": "normal", "mean": 100, "sd": 20}
+    >>> found = fireodds.size(
+    ...     {"inputs": {"load": load, "resistance": 150}},
+    ...     "inputs.resistance",
+    ...     step=5,
+    ...     target_probability=0.001,
+    ...     model=lambda load, resistance: resistance - load,
+    ...     seed=1,
+    ... )
+    >>> print(found["cases"][0]["value"])
+    165.0
     """
     checked = load_study(study, model=model, samples=samples, seed=seed)
     return size_of(checked, Runner(workers_of(workers, client)), vary, between, step, target_probability)

@@ -118,10 +118,30 @@ Pairs = Iterable[Sequence[str | float]]
 
 
 def monte_carlo(samples: int, inputs: Inputs, *, seed: int, correlation: Pairs = ()) -> Array:
-    """Independent uniform numbers, one row a sample and one column an input.
+    """Uniform numbers that are independent from sample to sample.
 
-    `inputs` is a list of names, which key the streams, or a count, which names them 0, 1 and so on. `correlation`
-    lists (name, name, Spearman's coefficient).
+    Parameters
+    ----------
+    samples : int
+        The number of rows.
+    inputs : int or sequence of str
+        The inputs' names, which key their random streams, or a count, which names them 0, 1 and so on.
+    seed : int
+        The same seed gives the same numbers.
+    correlation : sequence of (name, name, float)
+        Spearman's coefficient for each pair of inputs that are correlated.
+
+    Returns
+    -------
+    ndarray
+        Numbers between 0 and 1, with one row for each sample and one column for each input.
+
+    Examples
+    --------
+    >>> from fireodds import samplers
+    >>> few, many = (samplers.monte_carlo(count, ["load", "cover"], seed=1) for count in (10, 1000))
+    >>> print(few.shape, (few == many[:10]).all())
+    (10, 2) True
     """
     return _table("monte-carlo", samples, inputs, seed, correlation)
 
@@ -129,12 +149,60 @@ def monte_carlo(samples: int, inputs: Inputs, *, seed: int, correlation: Pairs =
 def latin_hypercube(
     samples: int, inputs: Inputs, *, seed: int, correlation: Pairs = (), centred: bool = False
 ) -> Array:
-    """As `monte_carlo`, with one sample in each of every input's strata: anywhere in it, or at its centre."""
+    """Uniform numbers with one sample in each of every input's strata.
+
+    Parameters
+    ----------
+    samples : int
+        The number of rows.
+    inputs : int or sequence of str
+        The inputs' names, which key their random streams, or a count, which names them 0, 1 and so on.
+    seed : int
+        The same seed gives the same numbers.
+    correlation : sequence of (name, name, float)
+        Spearman's coefficient for each pair of inputs that are correlated.
+    centred : bool
+        Whether a sample lies at the centre of its stratum, and not anywhere in it.
+
+    Returns
+    -------
+    ndarray
+        Numbers between 0 and 1, with one row for each sample and one column for each input.
+
+    Examples
+    --------
+    >>> from fireodds import samplers
+    >>> print(sorted(samplers.latin_hypercube(4, 2, seed=1, centred=True)[:, 0].tolist()))
+    [0.125, 0.375, 0.625, 0.875]
+    """
     return _table("lhs", samples, inputs, seed, correlation, centred)
 
 
 def sobol(samples: int, inputs: Inputs, *, seed: int, correlation: Pairs = ()) -> Array:
-    """As `monte_carlo`, from a scrambled Sobol' sequence. It is at its best when `samples` is a power of two."""
+    """Uniform numbers from a scrambled Sobol' sequence, which is at its best when `samples` is a power of two.
+
+    Parameters
+    ----------
+    samples : int
+        The number of rows.
+    inputs : int or sequence of str
+        The inputs' names, which key their random streams, or a count, which names them 0, 1 and so on.
+    seed : int
+        The same seed gives the same numbers.
+    correlation : sequence of (name, name, float)
+        Spearman's coefficient for each pair of inputs that are correlated.
+
+    Returns
+    -------
+    ndarray
+        Numbers between 0 and 1, with one row for each sample and one column for each input.
+
+    Examples
+    --------
+    >>> from fireodds import samplers
+    >>> print((samplers.sobol(1024, 2, seed=1) < 0.5).all(axis=1).mean())
+    0.25
+    """
     return _table("sobol", samples, inputs, seed, correlation)
 
 

@@ -173,7 +173,31 @@ DISTRIBUTIONS = Variants(
 
 
 def distribution(name: str, **parameters: Any) -> Distribution:
-    """The distribution that a study would write as `{ distribution = name, ... }`. Parameters may be arrays."""
+    """The distribution that a study would write as `{ distribution = name, ... }`.
+
+    Parameters
+    ----------
+    name : str
+        Such as "normal", "lognormal" or "gumbel". The reference of study keys lists them all.
+    **parameters : array_like
+        The distribution's keys, such as `mean` and `cov`, in the variable's own unit. `lower` and `upper` truncate it.
+
+    Returns
+    -------
+    Distribution
+        It has `ppf`, `cdf` and `sf`, which take arrays.
+
+    Raises
+    ------
+    InputError
+        If a parameter is missing, unknown or impossible.
+
+    Examples
+    --------
+    >>> from fireodds import samplers
+    >>> print(f"{samplers.distribution('gumbel', mean=420, cov=0.3).ppf(0.8):.0f}")
+    511
+    """
     if name not in _FAMILIES:
         raise InputError(f"unknown distribution {name!r}; {suggestion(name, _FAMILIES)}")
     build, _, keys = _FAMILIES[name]

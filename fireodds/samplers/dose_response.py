@@ -44,8 +44,39 @@ class ProbitFit:
 
 
 def fit_probit(dose: Any, total: Any, dead: Any) -> ProbitFit:
-    """One entry for each group. Groups with a dose of zero are the control, and correct the others by Abbott's
-    formula."""
+    """Fit a probit to a trial of dose and response, by maximum likelihood.
+
+    Groups with a dose of zero are the control, and correct the others by Abbott's formula.
+
+    Parameters
+    ----------
+    dose : array_like
+        Each group's dose, in any unit.
+    total, dead : array_like
+        How many there were in each group, and how many of them died.
+
+    Returns
+    -------
+    ProbitFit
+        Its `intercept` and `slope` are those of P = Φ(intercept + slope · log10 dose). `lethal_dose(share)` gives a
+        dose with its 95 % limits, and `constants(minutes, exponent)` gives a and b of Y = a + b ln(Cⁿ t).
+
+    Raises
+    ------
+    InputError
+        If the trial allows no fit.
+
+    References
+    ----------
+    Finney, Probit analysis, whose trial of rotenone is the example.
+
+    Examples
+    --------
+    >>> from fireodds import samplers
+    >>> fit = samplers.fit_probit([10.2, 7.7, 5.1, 3.8, 2.6], [50, 49, 46, 48, 50], [44, 42, 24, 16, 6])
+    >>> print("{:.2f} ({:.2f} to {:.2f})".format(*fit.lethal_dose(0.5)))
+    4.85 (4.36 to 5.35)
+    """
     dose, total, dead = np.broadcast_arrays(*(np.asarray(values, float) for values in (dose, total, dead)))
     if not np.all((dose >= 0) & (total > 0) & (dead >= 0) & (dead <= total)):
         raise InputError(

@@ -106,9 +106,33 @@ def plotting_positions(count: int) -> Array:
 
 
 def fit_distributions(values: Any) -> list[Fit]:
-    """Lognormal, Gumbel, Weibull and normal laws by each method, the closest first.
+    """Fit lognormal, Gumbel, Weibull and normal distributions to observed values, by each method.
 
-    The lognormal and Weibull laws are left out if a value is not positive.
+    The lognormal and Weibull distributions are left out if a value is not positive.
+
+    Parameters
+    ----------
+    values : array_like
+        The observations, in any unit.
+
+    Returns
+    -------
+    list of Fit
+        The closest first. Each has its `distribution`, `method`, `mean` and `sd`, Kolmogorov and Smirnov's
+        `ks_distance`, and a `p_value` from a bootstrap.
+
+    Raises
+    ------
+    InputError
+        If there are too few values, or they are all the same.
+
+    Examples
+    --------
+    >>> from fireodds import samplers
+    >>> loads = samplers.distribution("gumbel", mean=420, sd=126).ppf(samplers.latin_hypercube(500, 1, seed=1))
+    >>> best = samplers.fit_distributions(loads)[0]
+    >>> print(best.distribution, round(best.mean, -1))
+    gumbel 420.0
     """
     x = np.sort(np.asarray(values, float).ravel())[None]
     if x.size < FEWEST_VALUES or not np.all(np.abs(x) < 1e100) or x.std() <= 1e-6 * np.abs(x).max():

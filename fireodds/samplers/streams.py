@@ -52,7 +52,27 @@ def offsets(seed: int, name: str, start: int, stop: int) -> Array:
 
 
 def python_random(seed: int, samples: int) -> Array:
-    """The numbers that Python's `random.random()` gives after `random.seed(seed)`, to reproduce published studies."""
+    """The numbers that Python's `random.random()` gives after `random.seed(seed)`, to reproduce published studies.
+
+    Parameters
+    ----------
+    seed : int
+        The published study's seed.
+    samples : int
+        How many numbers are wanted.
+
+    Returns
+    -------
+    ndarray
+        Numbers between 0 and 1.
+
+    Examples
+    --------
+    >>> import random
+    >>> from fireodds import samplers
+    >>> print(samplers.python_random(1, 3)[0] == random.Random(1).random())
+    True
+    """
     seed = abs(int(seed))
     key = [(seed >> shift) & 0xFFFFFFFF for shift in range(0, max(seed.bit_length(), 1), 32)]
     return np.random.RandomState(key).random_sample(samples)

@@ -24,10 +24,22 @@ from fireodds.study.varied_inputs import Positions, RandomInput, Sweep, written
 
 @dataclass(frozen=True)
 class Study:
-    """Get one from `load_study`. Its `title`, `samples`, `cells`, `warnings` and `to_dict()` are public.
+    """A study that has been read and checked. Get one from `load_study`; `to_dict()` gives it back whole, with its
+    defaults.
 
-    The cells are all combinations of the sweeps, numbered with the last sweep changing fastest. A row is one sample
-    of one cell.
+    The cells are all combinations of the sweeps, numbered with the last sweep changing fastest. A row is one sample of
+    one cell.
+
+    Attributes
+    ----------
+    title : str
+        The study's title.
+    samples : int
+        The number of samples in each cell.
+    cells : int
+        The number of cells.
+    warnings : tuple of str
+        What the checks found that does not stop a run.
     """
 
     title: str

@@ -34,7 +34,31 @@ class Lethality(NamedTuple):
 
 
 def toxic_constants(substance: str, source: str = "purple-book") -> Record:
-    """a, b and n of Y = a + b ln(Cⁿ t) with t in minutes, the `unit` of C, and the molar mass."""
+    """The constants of a substance's probit for death, Y = a + b ln(Cⁿ t), with t in minutes.
+
+    Parameters
+    ----------
+    substance : str
+        Such as "chlorine" or "carbon-monoxide".
+    source : {"purple-book", "lees"}
+        The set of probits.
+
+    Returns
+    -------
+    dict
+        `a`, `b` and `n`, the `unit` of C, and the `molar_mass` in g/mol.
+
+    References
+    ----------
+    Purple Book (CPR 18E); Lees's constants as HSE's OSD note 30 prints them.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> probit = models.toxic_constants("ammonia")
+    >>> print(probit["a"], probit["b"], probit["n"], probit["unit"])
+    -15.6 1.0 2.0 mg/m3
+    """
     if substance not in (known := _substances(source)):
         raise InputError(f"the set {source!r} has no probit for {substance!r}; {suggestion(substance, known)}")
     return dict(known[substance])
@@ -45,13 +69,60 @@ def _substances(source: str) -> dict[str, Record]:
 
 
 def probit_probability(a: Real, b: Real, load: Real) -> Real:
-    """Φ(Y − 5) for Y = a + b ln V; no load gives 0."""
+    """The probability of harm for a probit Y = a + b ln V.
+
+    Parameters
+    ----------
+    a, b : array_like
+        The probit's constants.
+    load : array_like
+        V, in the unit that the constants were made for.
+
+    Returns
+    -------
+    ndarray
+        Φ(Y − 5), which is 0 without a load.
+
+    References
+    ----------
+    Purple Book (CPR 18E).
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(f"{models.probit_probability(-7.4, 1, 21_300 * 30):.2f}")
+    0.83
+    """
     with np.errstate(divide="ignore"):
         return special.ndtr(a + b * np.log(load) - 5)
 
 
 def named_probit(name: str, load: Real) -> Real:
-    """The probability of harm from a heat load t q^(4/3), in s and kW/m², or from an overpressure in kPa."""
+    """The probability of harm from heat or blast, by a published probit.
+
+    Parameters
+    ----------
+    name : str
+        For heat "tsao-perry", "eisenberg", "lees", "tno", "first-degree-burns" or "second-degree-burns"; for blast
+        "lung", "hse", "eardrum" or "structural".
+    load : array_like
+        For heat t q^(4/3), with t in s and q in kW/m². For blast the overpressure in kPa.
+
+    Returns
+    -------
+    ndarray
+        The probability, from 0 to 1.
+
+    References
+    ----------
+    Each probit is named after its authors, or is TNO's (burns) or Eisenberg's (lung, eardrum and structural).
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(f"{models.named_probit('hse', 90.3):.2f}")
+    0.50
+    """
     if name not in PROBITS:
         raise InputError(f"unknown probit {name!r}; {suggestion(name, PROBITS)}")
     return probit_probability(PROBITS[name]["a"], PROBITS[name]["b"], PROBITS[name]["scale"] * np.asarray(load))

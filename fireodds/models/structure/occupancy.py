@@ -31,6 +31,35 @@ def design_fire_load(
     danger: str = "normal",
     measures: Iterable[str] = (),
 ) -> Real:
-    """q_f,d = q_f,k m δ_q1 δ_q2 δ_n in MJ/m², equation E.1."""
+    """The design fire load, which allows for the room's size, its use and its fire safety measures.
+
+    Parameters
+    ----------
+    characteristic : array_like
+        q_f,k in MJ/m² of floor.
+    floor_area : array_like
+        A_f in m².
+    combustion_factor : array_like
+        m, which is 0.8 for mainly cellulosic materials.
+    danger : {"low", "normal", "medium", "high", "very-high"}
+        The danger that a fire starts, from table E.1.
+    measures : iterable of str
+        The measures of table E.2, by the names that a study uses, such as "sprinklers".
+
+    Returns
+    -------
+    ndarray
+        q_f,d = q_f,k m δ_q1 δ_q2 δ_n in MJ/m² of floor.
+
+    References
+    ----------
+    EN 1991-1-2:2002, Annex E, equation E.1.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(f"{models.design_fire_load(511, 250, measures=['sprinklers', 'smoke-detection']):.0f} MJ/m²")
+    273 MJ/m²
+    """
     protection = math.prod(MEASURES[measure]["factor"] for measure in measures)
     return characteristic * combustion_factor * size_factor(floor_area) * DANGERS[danger]["factor"] * protection

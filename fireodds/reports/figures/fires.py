@@ -16,6 +16,25 @@ def plot_temperatures(result: Viewable, ax: Axes | None = None) -> Axes:
     """Gas and steel against time as fractile bands, with the Eurocode's design case and the limit.
 
     The histories are computed again from the first 2,000 samples, so the result need not have kept any.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        A result.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw, by default in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> from fireodds.reports import figures
+    >>> figures.plot_temperatures(fireodds.run("hotel-room.toml", samples=1000)).get_xlabel()
+    'Time (min)'
     """
     view = View.of(result)
     require("peak_gas_temperature" in view.case["outputs"], "temperatures")
@@ -59,7 +78,27 @@ def plot_temperatures(result: Viewable, ax: Axes | None = None) -> Axes:
 
 
 def plot_time_equivalence(result: Viewable, ax: Axes | None = None) -> Axes:
-    """The share of fires that a given time of standard fire covers."""
+    """The share of fires that a given time of standard fire covers.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        A result.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw, by default in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> from fireodds.reports import figures
+    >>> figures.plot_time_equivalence(fireodds.run("office-steel.toml", samples=1000)).get_xlabel()
+    'Time of standard fire (min)'
+    """
     view = View.of(result)
     names = {"equivalent_time": "simulated", "annex_f_equivalent_time": "Annex F formula"}
     names = {name: label for name, label in names.items() if name in view.case["outputs"]}

@@ -21,8 +21,29 @@ MOST_PANELS = 18
 
 
 def plot_input(result: Viewable, ax: Axes | None = None, *, key: str | None = None) -> Axes:
-    """The distribution of the random input `key`, by default the first, with its design value and its mean in
-    failures."""
+    """The distribution of a random input, with its design value and its mean in the failures.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        A result.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw, by default in a new figure.
+    key : str, optional
+        The input's full key, by default the first.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> from fireodds.reports import figures
+    >>> figures.plot_input(fireodds.run("hotel-room.toml", samples=1000)).get_ylabel()
+    'Samples (%)'
+    """
     view = View.of(result)
     inputs = replay.first_inputs(view.result, view.cell, _SHOWN_SAMPLES)
     key = key or next(iter(inputs), "")
@@ -70,7 +91,29 @@ def _histogram(ax: Axes, view: View, key: str, values: Array) -> None:
 
 
 def plot_exceedance(result: Viewable, ax: Axes | None = None, *, output: str | None = None) -> Axes:
-    """The probability that `output` is worse than a value, on a log scale. By default it is the one that governs."""
+    """The probability that an output is worse than a value, on a log scale.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        A result.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw, by default in a new figure.
+    output : str, optional
+        The output's name, by default the one that governs.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> from fireodds.reports import figures
+    >>> figures.plot_exceedance(fireodds.run("hotel-room.toml", samples=1000)).get_ylabel()
+    'Probability of exceedance'
+    """
     view = View.of(result)
     output = output or view.main_output
     values, levels = view.statistic("fractile", output), view.statistics.accumulator.levels
@@ -91,7 +134,27 @@ def plot_exceedance(result: Viewable, ax: Axes | None = None, *, output: str | N
 
 
 def plot_convergence(result: Viewable, ax: Axes | None = None) -> Axes:
-    """The failure probability and its 95 % interval as the samples come in."""
+    """The failure probability and its 95 % interval as the samples come in.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        A result.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw, by default in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> from fireodds.reports import figures
+    >>> figures.plot_convergence(fireodds.run("hotel-room.toml", samples=1000)).get_xlabel()
+    'Number of samples'
+    """
     view = View.of(result)
     counts = view.statistics.accumulator.checkpoints
     estimate, lower, upper = binomial_interval(view.statistic("convergence", "failed"), counts)
@@ -111,8 +174,29 @@ def plot_convergence(result: Viewable, ax: Axes | None = None) -> Axes:
 
 
 def plot_drivers(result: Viewable, ax: Axes | None = None, *, output: str | None = None) -> Axes:
-    """Each input's rank correlation with `output`, by default the safety margin, and how far its mean lies out among
-    the failures."""
+    """Each input's rank correlation with an output, and how far its mean lies out among the failures.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        A result.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw, by default in a new figure.
+    output : str, optional
+        The output's name, by default the safety margin.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> from fireodds.reports import figures
+    >>> figures.plot_drivers(fireodds.run("hotel-room.toml", samples=1000)).get_xlabel()
+    'Rank correlation with safety margin'
+    """
     view = View.of(result)
     output = output or wording.driven_output(view.summary, view.case) or ""
     require(output in view.case["rank_correlations"], f"rank correlations for {output or 'any output'}")
@@ -142,7 +226,27 @@ def plot_drivers(result: Viewable, ax: Axes | None = None, *, output: str | None
 
 
 def plot_stages(result: Viewable, ax: Axes | None = None) -> Axes:
-    """The stages of firefighting in their order: mean times, with the 5 and 95 % fractiles."""
+    """The stages of firefighting in their order: mean times, with the 5 and 95 % fractiles.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        A result.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw, by default in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> from fireodds.reports import figures
+    >>> figures.plot_stages(fireodds.run("brigade-crews.toml", samples=1000)).get_xlabel()
+    'Time (min)'
+    """
     view = View.of(result)
     parts = [output for output in view.result.contents.outputs if output.part_of]
     require(parts, "stages")

@@ -18,7 +18,27 @@ _MOST_NAMES = 20
 
 
 def plot_risk_map(result: Viewable, ax: Axes | None = None) -> Axes:
-    """Contours of the mean local risk, with the sources, the people and the wind rose."""
+    """Contours of the mean local risk, with the sources, the people and the wind rose.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        A result.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw, by default in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> from fireodds.reports import figures
+    >>> figures.plot_risk_map(fireodds.run("fuel-depot.toml", samples=2)).get_xlabel()
+    'East (m)'
+    """
     view = View.of(result)
     risk, x, y = log_risk(view.variable("local_risk")), view.result["x"].read(), view.result["y"].read()
     # A site whose risk is low everywhere still shows where it is highest.
@@ -93,7 +113,27 @@ def _wind_rose(ax: Any, view: View) -> None:
 
 
 def plot_fn(result: Viewable, ax: Axes | None = None) -> Axes:
-    """The F-N curve, against the Dutch guide value and the UK's point."""
+    """The F-N curve, against the Dutch guide value and the UK's point.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        A result.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw, by default in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> from fireodds.reports import figures
+    >>> figures.plot_fn(fireodds.run("fuel-depot.toml", samples=2)).get_xlabel()
+    'Number of deaths, N'
+    """
     view = View.of(result)
     frequency, deaths = view.variable("exceedance_frequency"), view.result["fatalities"].read()
     least, most = (1 if deaths[-1] >= 3 else deaths[-1] / 100), max(2 * deaths[-1], 1000)
@@ -127,7 +167,27 @@ def plot_fn(result: Viewable, ax: Axes | None = None) -> Axes:
 
 
 def plot_in(result: Viewable, ax: Axes | None = None) -> Axes:
-    """The I-N histogram: how many people bear each decade of individual risk."""
+    """The I-N histogram: how many people bear each decade of individual risk.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        A result.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw, by default in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> from fireodds.reports import figures
+    >>> figures.plot_in(fireodds.run("fuel-depot.toml", samples=2)).get_xlabel()
+    'Individual risk (1/year)'
+    """
     view = View.of(result)
     people, powers = (
         view.variable("people_by_risk"),

@@ -32,7 +32,29 @@ def swept_keys(view: View) -> list[str]:
 
 
 def plot_fragility(result: Viewable, ax: Axes | None = None) -> Axes:
-    """The failure probability along one sweep, with a curve for each value of another. Without one, the main output."""
+    """The failure probability along one sweep, with a curve for each value of another.
+
+    A study that has no failure probability shows its main output.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        A result.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw, by default in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> from fireodds.reports import figures
+    >>> figures.plot_fragility(fireodds.run("axis-distance.toml", samples=1000)).get_ylabel()
+    'Failure probability'
+    """
     view = View.of(result)
     plane = _plane(view, 1)
     along, units = plane.labels[0], view.summary["units"]
@@ -62,7 +84,27 @@ def plot_fragility(result: Viewable, ax: Axes | None = None) -> Axes:
 
 
 def plot_heat_map(result: Viewable, ax: Axes | None = None) -> Axes:
-    """The same over two sweeps. A cell without failures is blank, and shows its upper bound."""
+    """The failure probability, or the main output, over two sweeps. A cell without failures shows its upper bound.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        A result.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw, by default in a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> from fireodds.reports import figures
+    >>> figures.plot_heat_map(fireodds.run("axis-distance.toml", samples=1000)).get_xlabel()
+    'member.axis_distance (mm)'
+    """
     view = View.of(result)
     plane = _plane(view, 2)
     estimate, _, upper = plane.values

@@ -13,7 +13,32 @@ SCALED_RANGE = 0.2, 198.5
 
 
 def overpressure(tnt_mass: Real, distance: Real, burst: str = "ground") -> Real:
-    """In kPa, for kg and m: on the "ground" by Swisdak, or in "free-air" by Kinney and Graham."""
+    """The side-on overpressure of an explosion.
+
+    Parameters
+    ----------
+    tnt_mass : array_like
+        The mass of TNT with the same effect, in kg.
+    distance : array_like
+        In m.
+    burst : {"ground", "free-air"}
+        Where the charge is.
+
+    Returns
+    -------
+    ndarray
+        The peak overpressure in kPa.
+
+    References
+    ----------
+    Swisdak's fit for a charge on the ground; Kinney and Graham's curve for free air.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(f"{models.overpressure(1, 10):.1f} kPa")
+    14.9 kPa
+    """
     z = np.maximum(np.divide(distance, np.cbrt(tnt_mass)), SCALED_RANGE[0])
     if burst == "free-air":
         damping = np.sqrt((1 + (z / 0.048) ** 2) * (1 + (z / 0.32) ** 2) * (1 + (z / 1.35) ** 2))

@@ -38,7 +38,43 @@ def pool_flame(
     air_density: Real = 1.225,
     viscosity: Real = 1.5e-5,
 ) -> PoolFlame:
-    """Thomas's length, for a burning rate in kg/m²s. `soot` is the share of the surface that smoke hides."""
+    """The flame of a burning pool, as a tilted cylinder with Thomas's length.
+
+    Parameters
+    ----------
+    diameter : array_like
+        Of the pool, in m.
+    burning_rate : array_like
+        In kg/m²s.
+    heat_of_combustion : array_like
+        In MJ/kg.
+    wind_speed : array_like
+        In m/s.
+    radiative_fraction : array_like
+        The share of the heat that is radiated.
+    soot : array_like
+        The share of the flame's surface that smoke hides.
+    air_density : array_like
+        In kg/m³.
+    viscosity : array_like
+        The air's kinematic viscosity, in m²/s.
+
+    Returns
+    -------
+    PoolFlame
+        Its `length` in m, its `tilt` from upright in degrees, and its `emissive_power` in kW/m².
+
+    References
+    ----------
+    Yellow Book (CPR 14E).
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> flame = models.pool_flame(42.45, 0.085, 40.15, 5, air_density=1.2243, viscosity=7.5133e-6)
+    >>> print(f"{flame.length:.0f} m at {flame.tilt:.0f}°, {flame.emissive_power:.0f} kW/m²")
+    47 m at 51°, 66 kW/m²
+    """
     diameter, wind = np.asarray(diameter, float), np.asarray(wind_speed, float)
     scaled_rate = burning_rate / (air_density * np.sqrt(GRAVITY * diameter))
     scaled_wind = np.maximum(wind / np.cbrt(GRAVITY * burning_rate * diameter / air_density), 1)
@@ -50,9 +86,32 @@ def pool_flame(
 
 
 def cylinder_view_factors(length: Real, diameter: Real, distance: Real, tilt: Real = 0.0) -> tuple[Real, Real]:
-    """For an upright and a level target on the ground, at `distance` from the pool's centre and not under the flame.
+    """The view factors from a target on the ground to a flame that is a tilted cylinder.
 
-    The flame leans towards the target by `tilt` degrees, or away from it if that is negative.
+    Parameters
+    ----------
+    length, diameter : array_like
+        The flame's size in m.
+    distance : array_like
+        From the pool's centre to the target, in m. The target must not be under the flame.
+    tilt : array_like
+        The degrees by which the flame leans towards the target, or away from it if negative.
+
+    Returns
+    -------
+    upright, level : ndarray
+        The view factors of an upright and of a level target.
+
+    References
+    ----------
+    Yellow Book (CPR 14E).
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> upright, level = models.cylinder_view_factors(length=2, diameter=2, distance=2)
+    >>> print(f"{upright:.3f} {level:.3f}")
+    0.236 0.126
     """
     a, b = 2 * np.divide(length, diameter), 2 * np.divide(distance, diameter)
     s, c = np.sin(np.radians(tilt)), np.cos(np.radians(tilt))
@@ -78,7 +137,31 @@ def point_source_flux(radiated: Real, distance: Real) -> Real:
 
 
 def fireball(mass: Real, method: str = "ccps") -> Fireball:
-    """For `mass` kg of fuel, by "ccps" or the "yellow-book"."""
+    """The size and life of the fireball from a burst vessel.
+
+    Parameters
+    ----------
+    mass : array_like
+        The fuel in the fireball, in kg.
+    method : {"ccps", "yellow-book"}
+        Whose correlations are used.
+
+    Returns
+    -------
+    Fireball
+        Its `radius` and the `height` of its centre in m, and its life in `seconds`.
+
+    References
+    ----------
+    The correlations of CCPS and of the Yellow Book.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> ball = models.fireball(8996, "yellow-book")
+    >>> print(f"{ball.radius:.0f} m for {ball.seconds:.1f} s")
+    62 m for 9.1 s
+    """
     mass = np.asarray(mass, float)
     if method == "yellow-book":
         return Fireball(3.24 * mass**0.325, 2 * 3.24 * mass**0.325, 0.852 * mass**0.26)

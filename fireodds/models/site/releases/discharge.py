@@ -76,7 +76,36 @@ def liquid_discharge(
     pressure: Real = PRESSURE / 1e6,
     discharge_coefficient: Real = 0.62,
 ) -> Real:
-    """In kg/s, for a hole in mm, kg/m³, a head in m and an absolute pressure in MPa."""
+    """The first rate at which a liquid escapes through a hole, by Bernoulli's equation.
+
+    Parameters
+    ----------
+    hole_diameter : array_like
+        In mm.
+    density : array_like
+        Of the liquid, in kg/m³.
+    head : array_like
+        The height of liquid above the hole, in m.
+    pressure : array_like
+        The absolute pressure above the liquid, in MPa.
+    discharge_coefficient : array_like
+        C_d, which is 0.62 for a sharp edge.
+
+    Returns
+    -------
+    ndarray
+        The mass flow in kg/s.
+
+    References
+    ----------
+    Yellow Book (CPR 14E).
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(f"{models.liquid_discharge(100, 812.5, head=11.12):.1f} kg/s")
+    58.4 kg/s
+    """
     driving = np.multiply(pressure, 1e6) - PRESSURE + GRAVITY * np.multiply(density, head)
     return discharge_coefficient * _area(hole_diameter) * np.sqrt(2 * np.multiply(density, np.maximum(driving, 0)))
 
@@ -89,8 +118,38 @@ def gas_discharge(
     heat_capacity_ratio: Real = 1.4,
     discharge_coefficient: Real = 0.62,
 ) -> Real:
-    """In kg/s, for a hole in mm, an absolute pressure in MPa, g/mol and °C. Choked flow is flow at the critical
-    ratio."""
+    """The first rate at which an ideal gas escapes through a hole, whether the flow is choked or not.
+
+    Parameters
+    ----------
+    hole_diameter : array_like
+        In mm.
+    pressure : array_like
+        The absolute pressure in the vessel, in MPa.
+    molar_mass : array_like
+        In g/mol.
+    temperature : array_like
+        In the vessel, in °C.
+    heat_capacity_ratio : array_like
+        c_p/c_v.
+    discharge_coefficient : array_like
+        C_d, which is 0.62 for a sharp edge.
+
+    Returns
+    -------
+    ndarray
+        The mass flow in kg/s.
+
+    References
+    ----------
+    Yellow Book (CPR 14E).
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(f"{models.gas_discharge(100, 5, 2.016, heat_capacity_ratio=1.405):.1f} kg/s")
+    15.3 kg/s
+    """
     k, inside = np.asarray(heat_capacity_ratio), np.multiply(pressure, 1e6)
     ratio = np.clip(PRESSURE / inside, (2 / (k + 1)) ** (k / (k - 1)), 1)
     density = gas_density(np.asarray(molar_mass), np.add(temperature, ZERO_CELSIUS), inside)

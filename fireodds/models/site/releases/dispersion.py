@@ -54,12 +54,61 @@ def along(x: Array, values: Real) -> Array:
 
 
 def plume_spread(distance: Real, stability: str, terrain: str = "rural") -> tuple[Real, Real]:
-    """Briggs's σ_y and σ_z in m, meant for 100 m to 10 km."""
+    """The spread of a passive plume.
+
+    Parameters
+    ----------
+    distance : array_like
+        Downwind, in m. The formulas are meant for 100 m to 10 km.
+    stability : {"A", "B", "C", "D", "E", "F"}
+        Pasquill's class.
+    terrain : {"rural", "urban"}
+        The kind of ground.
+
+    Returns
+    -------
+    sigma_y, sigma_z : ndarray
+        The standard deviations across the wind and upwards, in m.
+
+    References
+    ----------
+    Briggs's dispersion coefficients.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print("{:.0f} m and {:.0f} m".format(*models.plume_spread(1000, "D")))
+    76 m and 38 m
+    """
     row, x = _briggs(stability, terrain), np.asarray(distance, float)
     return row["ay"] * x * (1 + row["by"] * x) ** row["cy"], row["az"] * x * (1 + row["bz"] * x) ** row["cz"]
 
 
 def puff_spread(distance: Real, stability: str) -> tuple[Real, Real]:
+    """The spread of a passive puff.
+
+    Parameters
+    ----------
+    distance : array_like
+        Downwind, in m.
+    stability : {"A", "B", "C", "D", "E", "F"}
+        Pasquill's class.
+
+    Returns
+    -------
+    sigma_y, sigma_z : ndarray
+        The standard deviations across the wind and upwards, in m.
+
+    References
+    ----------
+    The Gaussian puff as CCPS gives it.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print("{:.1f} m and {:.1f} m".format(*models.puff_spread(500, "F")))
+    5.0 m and 2.2 m
+    """
     row, x = DATA.by_name("puff_spread")[stability], np.asarray(distance, float)
     return row["ay"] * x ** row["py"], row["az"] * x ** row["pz"]
 
@@ -67,7 +116,36 @@ def puff_spread(distance: Real, stability: str) -> tuple[Real, Real]:
 def plume_concentration(
     rate: Real, wind_speed: Real, sigma_y: Real, sigma_z: Real, y: Real = 0.0, z: Real = 0.0, height: Real = 0.0
 ) -> Real:
-    """In kg/m³ at `y` across the wind and `z` up, for kg/s released at `height`, with reflection at the ground."""
+    """The concentration in a steady Gaussian plume, which the ground reflects.
+
+    Parameters
+    ----------
+    rate : array_like
+        Of release, in kg/s.
+    wind_speed : array_like
+        In m/s.
+    sigma_y, sigma_z : array_like
+        The cloud's spread across the wind and upwards, in m.
+    y, z : array_like
+        The place, in m across the wind and above the ground.
+    height : array_like
+        Of the release, in m.
+
+    Returns
+    -------
+    ndarray
+        The concentration in kg/m³.
+
+    References
+    ----------
+    Purple Book (CPR 18E), whose appendix 6.B has the example.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(f"{models.plume_concentration(100, 5, 28.8, 10.3, z=1, height=1):.4f} kg/m³")
+    0.0213 kg/m³
+    """
     vertical = np.exp(-0.5 * (np.subtract(z, height) / sigma_z) ** 2) + np.exp(
         -0.5 * (np.add(z, height) / sigma_z) ** 2
     )
@@ -77,7 +155,34 @@ def plume_concentration(
 def puff_concentration(
     mass: Real, sigma_y: Real, sigma_z: Real, y: Real = 0.0, z: Real = 0.0, height: Real = 0.0
 ) -> Real:
-    """In kg/m³ as the puff's centre passes, with σ_x = σ_y."""
+    """The concentration as the centre of a Gaussian puff passes. The puff is as long as it is wide.
+
+    Parameters
+    ----------
+    mass : array_like
+        What is released, in kg.
+    sigma_y, sigma_z : array_like
+        The cloud's spread across the wind and upwards, in m.
+    y, z : array_like
+        The place, in m across the wind and above the ground.
+    height : array_like
+        Of the release, in m.
+
+    Returns
+    -------
+    ndarray
+        The concentration in kg/m³.
+
+    References
+    ----------
+    The Gaussian puff as CCPS gives it.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(f"{models.puff_concentration(1, *models.puff_spread(500, 'F')):.2e} kg/m³")
+    2.25e-03 kg/m³
+    """
     return plume_concentration(mass, math.sqrt(2 * math.pi) * sigma_y, sigma_y, sigma_z, y, z, height)
 
 

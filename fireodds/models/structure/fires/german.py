@@ -66,11 +66,44 @@ def german_fire(
     heat_release_rate: Real = 250.0,
     partial_factor: Real = 1.0,
 ) -> Fire:
-    """The fire for a load in MJ/m² of floor, areas in m², b in J/m²s^0.5K and a heat release rate in kW/m².
+    """The natural fire of the German national annex.
 
     With little fuel in a large room, the annex's decay hardly cools. So once the fuel is gone, the gas is never above a
     straight fall to ambient in eight times the length of the decay. With very small openings or a very high b, the
     formulas give no temperature above ambient, and the fire is NaN.
+
+    Parameters
+    ----------
+    fire_load : array_like
+        In MJ/m² of floor.
+    floor_area, enclosure_area, opening_area : array_like
+        A_f, A_t with the openings, and A_w, in m².
+    opening_height : array_like
+        The openings' mean height h_w in m.
+    thermal_inertia : array_like
+        b in J/m²s^0.5K.
+    growth : {"slow", "medium", "fast"}
+        The rate at which the fire grows.
+    heat_release_rate : array_like
+        In kW/m² of floor.
+    partial_factor : array_like
+        γ_fi,Q, which multiplies the heat release.
+
+    Returns
+    -------
+    Fire
+        One fire for each sample.
+
+    References
+    ----------
+    DIN EN 1991-1-2/NA:2010-12, Annex AA.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> fire = models.german_fire(511, 16, 80, 8, 2.5, 1500)
+    >>> print(f"{fire.peak_temperature.round(-1):.0f} °C after {fire.time_of_peak:.1f} min")
+    690 °C after 30.5 min
     """
     floor_area, growth_time = np.asarray(floor_area, float), GROWTH_RATES[growth].seconds_to_megawatt
     ventilation = np.multiply(opening_area, np.sqrt(opening_height))

@@ -126,11 +126,47 @@ def localised_fire(
     convection: Real = NATURAL_CONVECTION,
     emissivity: Real = EMISSIVITY.default,
 ) -> Fire:
-    """A fire of `fire_load` MJ/m² and `heat_release_rate` kW/m² over its own area, under a ceiling at `height`.
+    """A fire on part of the floor, as a member above it feels it.
 
     A member below the ceiling has the temperature of the plume's axis. One at the ceiling has that until the flame
     arrives, and then the ceiling's flux; beside the fire, where the annex gives nothing else, it has that flux
-    throughout. `emissivity` must be the member's.
+    throughout.
+
+    Parameters
+    ----------
+    diameter : array_like
+        Of the fire, in m.
+    height : array_like
+        From the fire's base to the ceiling, in m.
+    fire_load : array_like
+        In MJ/m² of the fire's own area.
+    heat_release_rate : array_like
+        In kW/m² of that area.
+    growth : {"slow", "medium", "fast"}
+        The rate at which the fire grows.
+    distance : array_like
+        From the fire's axis to the member, in m.
+    member_height : array_like, optional
+        Above the fire's base, in m. By default the member is at the ceiling.
+    convection : array_like
+        α_c in W/m²K.
+    emissivity : array_like
+        It must be the member's, for the ceiling's flux to be delivered exactly.
+
+    Returns
+    -------
+    Fire
+        One fire for each sample.
+
+    References
+    ----------
+    EN 1991-1-2:2002, Annex C, with the heat release of E.4.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(f"{models.localised_fire(2, 5, 2000, 500, 'fast').peak_temperature:.0f} °C")
+    192 °C
     """
     diameter, height = np.asarray(diameter, float), np.asarray(height, float)
     member_height = height if member_height is None else np.asarray(member_height)

@@ -107,7 +107,30 @@ _DURATION = DURATION.but(valid=Range(0, 480))
 
 
 def nominal_fire(name: str, duration: Real) -> Fire:
-    """The "standard", "external", "hydrocarbon", "slow-heating" or "astm-e119" curve, for `duration` minutes."""
+    """A standard curve of furnace temperature, which never cools.
+
+    Parameters
+    ----------
+    name : {"standard", "external", "hydrocarbon", "slow-heating", "astm-e119"}
+        The curve.
+    duration : array_like
+        In minutes.
+
+    Returns
+    -------
+    Fire
+        One fire for each sample.
+
+    References
+    ----------
+    EN 1991-1-2:2002, 3.2; EN 1363-2 for slow heating; ASTM E119.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(models.nominal_fire("standard", 120).temperature([30, 60, 120]).round())
+    [ 842.  945. 1049.]
+    """
     if name not in _CURVES:
         raise InputError(f"unknown nominal fire {name!r}; {suggestion(name, _CURVES)}")
     return _CURVES[name][1]().until(np.asarray(duration, float))

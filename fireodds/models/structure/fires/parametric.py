@@ -64,9 +64,36 @@ def cooling_rate(fictitious_peak_time: Real) -> Real:
 def parametric_fire(
     enclosure_fire_load: Real, opening_factor: Real, thermal_inertia: Real, growth: str = "medium"
 ) -> Fire:
-    """The Annex A fire for q_t,d in MJ/m², O in m^0.5 and b in J/m²s^0.5K. The validity range is not checked.
+    """The Eurocode's parametric fire, for a room that burns all at once.
 
-    Where k is not positive it is left out, which is the safe side.
+    Where the factor k for small fires is not positive it is left out, which is the safe side.
+
+    Parameters
+    ----------
+    enclosure_fire_load : array_like
+        q_t,d in MJ/m² of the whole enclosure: floor, ceiling and walls.
+    opening_factor : array_like
+        O in m^0.5.
+    thermal_inertia : array_like
+        b in J/m²s^0.5K.
+    growth : {"slow", "medium", "fast"}
+        The rate at which the fire grows.
+
+    Returns
+    -------
+    Fire
+        One fire for each sample.
+
+    References
+    ----------
+    EN 1991-1-2:2002, Annex A.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> fire = models.parametric_fire(181.8, 0.1024, 1234)
+    >>> print(f"{fire.peak_temperature:.0f} °C after {fire.time_of_peak:.1f} min")
+    1052 °C after 21.3 min
     """
     load, opening, inertia = (np.asarray(x, float) for x in (enclosure_fire_load, opening_factor, thermal_inertia))
     limiting_time = GROWTH_RATES[growth].limiting_time

@@ -13,7 +13,33 @@ from fireodds.models.structure.fires.gas import STEP, STEPS, TAKEN
 
 
 def tabulated_fire(times: Any, temperatures: Any, convection: Real = NATURAL_CONVECTION) -> Fire:
-    """The fire through these minutes and °C. It holds its first temperature before them, and ends with the last."""
+    """A fire that runs straight from point to point. It holds its first temperature before them, and ends with the
+    last.
+
+    Parameters
+    ----------
+    times : array_like
+        Two or more, in minutes, rising from 0 or later.
+    temperatures : array_like
+        The gas temperature at each, in °C.
+    convection : array_like
+        α_c in W/m²K.
+
+    Returns
+    -------
+    Fire
+        The one fire that all samples share.
+
+    References
+    ----------
+    EN 1991-1-2:2002, 3.3.1.1, for the default convection.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(models.tabulated_fire([0, 20, 60], [20, 820, 20]).temperature([10, 50]))
+    [420. 220.]
+    """
     times, temperatures = np.asarray(times, float), np.asarray(temperatures, float)
     if times.shape != temperatures.shape or times.size < 2 or times[0] < 0 or not np.all(np.diff(times) > 0):
         raise InputError("a fire needs two or more times that increase from 0 or later, and a temperature for each")

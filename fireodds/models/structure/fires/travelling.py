@@ -103,7 +103,43 @@ def travelling_fire(
     flapping_angle: Real = 0.0,
     near_field: str = "burning-length",
 ) -> Fire:
-    """The gas at `position` m along the room, under a ceiling `height` m up, for MJ/m², kW/m² and a spread in mm/s."""
+    """A fire that moves along a large room, as one place under the ceiling feels it.
+
+    Parameters
+    ----------
+    length, width, height : array_like
+        Of the room, in m. The fire travels along its length.
+    fire_load : array_like
+        In MJ/m² of floor.
+    heat_release_rate : array_like
+        In kW/m² of burning floor.
+    spread_rate : array_like
+        In mm/s.
+    position : array_like
+        From the end where the fire starts, in m.
+    near_field_temperature : array_like
+        The flames' temperature in °C.
+    flapping_angle : array_like
+        In degrees. It lowers the near field's temperature.
+    near_field : {"burning-length", "ceiling-jet"}
+        Whether the flames' temperature holds over all that burns, or only where the ceiling jet is as hot.
+
+    Returns
+    -------
+    Fire
+        One fire for each sample.
+
+    References
+    ----------
+    Stern-Gottfried and Rein's method, with the flapping flame of Rackauskaite and others, and Alpert's ceiling jet.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> fire = models.travelling_fire(25, 20, 4, 570, 290, 2.544, 2.5, flapping_angle=6.5)
+    >>> print(f"{fire.peak_temperature:.0f} °C, and {fire.temperature(100):.0f} °C at 100 min")
+    1118 °C, and 289 °C at 100 min
+    """
     length, height, position, spread = (np.asarray(x, float) for x in (length, height, position, spread_rate))
     least = LEAST_BURNING_TIME if near_field == "ceiling-jet" else 0
     full_length = spread / 1000 * np.maximum(burning_time(fire_load, heat_release_rate), least)

@@ -66,12 +66,65 @@ class Concrete:
 
 
 def constant_concrete(conductivity: Real, specific_heat: Real, density: Real) -> Concrete:
-    """Concrete with λ in W/mK, c in J/kgK and ρ in kg/m³ at every temperature."""
+    """Concrete whose properties are the same at every temperature.
+
+    Parameters
+    ----------
+    conductivity : array_like
+        λ in W/mK.
+    specific_heat : array_like
+        c in J/kgK.
+    density : array_like
+        ρ in kg/m³.
+
+    Returns
+    -------
+    Concrete
+        The material, for `slab_temperature`.
+
+    References
+    ----------
+    No standard gives constant properties. They serve to compare with closed forms and with older studies.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> fire = models.parametric_fire(67.036, 0.089, 2106.419)
+    >>> bar = models.slab_temperature(fire, 200, 20, models.constant_concrete(1.74, 1020, 2500))
+    >>> print(f"{bar.peak[0]:.0f} °C")
+    78 °C
+    """
     return Concrete(np.asarray(conductivity, float), np.asarray(specific_heat, float), np.asarray(density, float))
 
 
 def en1992_concrete(conductivity_limit: str = "lower", moisture: Real = 1.5, density: Real = 2300.0) -> Concrete:
-    """Concrete by EN 1992-1-2, with `moisture` in % of its weight and `density` at 20 °C."""
+    """Normal-weight concrete with the Eurocode's thermal properties.
+
+    Parameters
+    ----------
+    conductivity_limit : {"lower", "upper"}
+        Which of the standard's two curves of conductivity applies.
+    moisture : array_like
+        In % of the concrete's weight.
+    density : array_like
+        At 20 °C, in kg/m³.
+
+    Returns
+    -------
+    Concrete
+        The material, for `slab_temperature`.
+
+    References
+    ----------
+    EN 1992-1-2:2004, 3.3.2 and 3.3.3.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> bar = models.slab_temperature(models.nominal_fire("standard", 120), 200, 40, models.en1992_concrete())
+    >>> print(f"{bar.peak[0].round(-1):.0f} °C")
+    470 °C
+    """
     law = CONDUCTIVITY_LIMITS[conductivity_limit]
     return Concrete(conductivity(AMBIENT, *law), DRY_SPECIFIC_HEAT, np.asarray(density), law, moisture_peak(moisture))
 

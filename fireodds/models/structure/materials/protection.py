@@ -9,10 +9,33 @@ METHODS = ("auto", "eurocode", "conduction")
 
 @dataclass(frozen=True)
 class Protection:
-    """Fire protection: its thickness in mm, and λ_p, c_p and ρ_p in SI units.
+    """A layer of fire protection round a steel section.
 
-    `method` is "eurocode" for equation 4.27, "conduction" for finite differences through the layer, or "auto" for the
-    first while the protection is light and the second when it is heavy.
+    Parameters
+    ----------
+    thickness : array_like
+        d_p in mm.
+    conductivity : array_like
+        λ_p in W/mK.
+    specific_heat : array_like
+        c_p in J/kgK.
+    density : array_like
+        ρ_p in kg/m³.
+    method : {"auto", "eurocode", "conduction"}
+        "eurocode" is equation 4.27, and "conduction" is finite differences through the layer. "auto" is the first while
+        the protection is light and the second when it is heavy.
+
+    References
+    ----------
+    EN 1993-1-2:2005, 4.2.5.2.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> board = models.Protection(thickness=40, conductivity=0.2, specific_heat=1700, density=800)
+    >>> steel = models.steel_temperature(models.parametric_fire(150, 0.04, 1500), 300, board)
+    >>> print(f"{steel.peak[0]:.0f} °C")
+    391 °C
     """
 
     thickness: Real

@@ -11,7 +11,28 @@ DENSITY = 7850.0
 
 
 def critical_temperature(utilisation: Real) -> Real:
-    """θ_a,cr in °C, equation 4.22, from μ0, which counts as at least 0.013. Above 1 the member fails cold."""
+    """The temperature at which a steel member that cannot buckle fails.
+
+    Parameters
+    ----------
+    utilisation : array_like
+        μ0, the load effect in fire over the resistance at 20 °C. It counts as at least 0.013.
+
+    Returns
+    -------
+    ndarray
+        θ_a,cr in °C. With a utilisation above 1 the member fails cold, at 20 °C.
+
+    References
+    ----------
+    EN 1993-1-2:2005, 4.2.4, equation 4.22.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(models.critical_temperature([0.3, 0.5, 0.7]).round())
+    [664. 585. 526.]
+    """
     held = np.clip(utilisation, 0.013, 1)
     return np.where(np.asarray(utilisation) > 1, AMBIENT, 39.19 * np.log(1 / (0.9674 * held**3.833) - 1) + 482)
 

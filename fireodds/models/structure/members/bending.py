@@ -59,7 +59,32 @@ STRENGTH = Section(
 
 
 def moment_resistance(bar_area: Real, steel_strength: Real, concrete_strength: Real, effective_depth: Real) -> Real:
-    """A_s f_y (d − 0.4x) in kNm/m, 3.1.7(3), from mm²/m, MPa and mm. Divide the strengths by their factors first."""
+    """The sagging resistance of a strip of slab one metre wide, with a rectangular stress block.
+
+    Parameters
+    ----------
+    bar_area : array_like
+        A_s in mm²/m.
+    steel_strength, concrete_strength : array_like
+        In MPa, already divided by their partial factors and reduced for heat.
+    effective_depth : array_like
+        d in mm.
+
+    Returns
+    -------
+    ndarray
+        A_s f_y (d − 0.4x) in kNm/m.
+
+    References
+    ----------
+    EN 1992-1-1:2004, 3.1.7(3).
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> print(f"{models.moment_resistance(392.7, 500 / 1.15, 35 / 1.5, 180):.1f} kNm/m")
+    30.1 kNm/m
+    """
     force = np.minimum(np.multiply(bar_area, steel_strength), _STRIP * np.multiply(concrete_strength, effective_depth))
     return force * (effective_depth - 0.4 * neutral_axis(force, concrete_strength)) / 1e6
 

@@ -31,9 +31,47 @@ def slab_temperature(
     initial_temperature: Real = AMBIENT,
     refine: int = 1,
 ) -> Heating:
-    """The temperature at `depth` in a slab of `thickness`, both in mm, with `times` in minutes.
+    """The temperature inside a concrete slab that is heated on one face.
 
-    Any number may be an array with one entry a sample.
+    Parameters
+    ----------
+    fire : Fire
+        The gas at the heated face.
+    thickness : array_like
+        In mm.
+    depth : array_like
+        From the heated face, in mm.
+    concrete : Concrete
+        From `en1992_concrete` or `constant_concrete`.
+    times : sequence of float
+        The minutes at which the history is wanted.
+    limit : array_like
+        The temperature whose time is wanted, in °C.
+    emissivity : array_like
+        Of the heated surface.
+    unexposed_convection : array_like
+        The other face's coefficient of heat transfer, radiation included, in W/m²K.
+    initial_temperature : array_like
+        In °C.
+    refine : int
+        Makes the mesh and the time step finer by this factor.
+
+    Returns
+    -------
+    Heating
+        The temperatures, with one row for each sample.
+
+    References
+    ----------
+    EN 1991-1-2:2002, 3.1, for the heat flux at the faces.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> fire = models.nominal_fire("standard", 120)
+    >>> bar = models.slab_temperature(fire, 200, 20, models.en1992_concrete(), times=[60], limit=500)
+    >>> print(f"{bar.history[0, 0].round(-1):.0f} °C at 60 min; 500 °C after {bar.time_to_limit[0]:.0f} min")
+    520 °C at 60 min; 500 °C after 56 min
     """
     thickness, depth = np.asarray(thickness, float), np.asarray(depth, float)
     if np.any((depth < 0) | (depth > thickness) | (thickness <= 0)):
@@ -54,7 +92,41 @@ def steel_temperature(
     emissivity: Real = 0.7,
     refine: int = 1,
 ) -> Heating:
-    """The temperature of a steel section with `section_factor` in 1/m, bare or under `protection`."""
+    """The temperature of a steel section, which is taken to be the same throughout.
+
+    Parameters
+    ----------
+    fire : Fire
+        The gas round the section.
+    section_factor : array_like
+        The heated surface over the volume, in 1/m, with any shadow factor.
+    protection : Protection, optional
+        Without it the steel is bare.
+    times : sequence of float
+        The minutes at which the history is wanted.
+    limit : array_like
+        The temperature whose time is wanted, in °C.
+    emissivity : array_like
+        Of the heated surface.
+    refine : int
+        Makes the time step, and any mesh, finer by this factor.
+
+    Returns
+    -------
+    Heating
+        The temperatures, with one row for each sample.
+
+    References
+    ----------
+    EN 1993-1-2:2005, 4.2.5.1 for bare steel and 4.2.5.2 for protected steel.
+
+    Examples
+    --------
+    >>> from fireodds import models
+    >>> steel = models.steel_temperature(models.nominal_fire("standard", 30), [100, 200])
+    >>> print(steel.peak.round(-1))
+    [770. 830.]
+    """
     section, watched = (
         SteelSection(np.asarray(section_factor, float), np.asarray(emissivity)),
         Watch([limit], _checked(times), 1),
