@@ -7,9 +7,9 @@ from contextlib import suppress
 from typing import Any
 
 from fireodds.base.errors import InputError
+from fireodds.base.model import Keys, values_of
 from fireodds.engine.results.result import Result
 from fireodds.reports.wording import number
-from fireodds.study.trees import Document
 from fireodds.study.values import stepped
 
 _MOST_LISTED = 12
@@ -55,18 +55,18 @@ def _described(value: Any) -> str:
     return json.dumps(value) if isinstance(value, bool) else number(value, 7)
 
 
-def as_toml(study: Document) -> str:
+def as_toml(study: Keys) -> str:
     """Without the tables' values, for which the files that it names stand."""
     return "\n".join(_lines({name: table for name, table in study.items() if name != "tables"}, "")) + "\n"
 
 
-def _lines(table: Document, path: str) -> Iterator[str]:
+def _lines(table: Keys, path: str) -> Iterator[str]:
     def is_section(value: Any) -> bool:
         return isinstance(value, dict) and not {"distribution", "sweep"} & value.keys()
 
     nested = {
         name: value
-        for name, value in table.items()
+        for name, value in values_of(table).items()
         if is_section(value) or (isinstance(value, list) and value and is_section(value[0]))
     }
     yield from (f"{_key(name)} = {_inline(value)}" for name, value in table.items() if name not in nested)

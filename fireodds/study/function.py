@@ -5,16 +5,15 @@ import inspect
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypedDict, cast
 
 import numpy as np
 
-from fireodds.base.arrays import Array, per_row
+from fireodds.base.arrays import Array, Real, per_row
 from fireodds.base.errors import InputError
 from fireodds.base.inputs import Quantity, Section, Text
-from fireodds.base.model import Evaluation, Model
+from fireodds.base.model import Evaluation, Keys, Model
 from fireodds.base.outputs import SAFETY_MARGIN, Output
-from fireodds.study.trees import Document
 
 # Takes one array for each input, by name. Returns the safety margin, or a dict of outputs that may include it. There,
 # the margin may itself be a dict with one for each criterion.
@@ -35,19 +34,24 @@ _TAKEN = (
 _TAKEN_STARTS = ("inputs_", "design_", "out_of_range_", "failure_probability_")
 
 
+class FunctionInputs(TypedDict, total=False):
+    inputs: dict[str, Real]
+    units: dict[str, str]
+
+
 @dataclass(frozen=True)
 class _Caller:
     function: Function
     outputs: tuple[Output, ...] = ()
 
-    def __call__(self, inputs: Document, rows: int) -> Evaluation:
+    def __call__(self, inputs: FunctionInputs, rows: int) -> Evaluation:
         values, criteria = self.values(inputs, rows) if rows else ({out.name: np.empty(0) for out in self.outputs}, [])
         if list(values) != [output.name for output in self.outputs]:
             raise InputError("the model function must return the same outputs every time")
         margins = {name: values[name] for name in criteria}
         return Evaluation({output: values[output.name] for output in self.outputs}, criteria=margins)
 
-    def values(self, inputs: Document, rows: int) -> tuple[dict[str, Array], list[str]]:
+    def values(self, inputs: FunctionInputs, rows: int) -> tuple[dict[str, Array], list[str]]:
         """The outputs by name, and the names of those that are one criterion's margin."""
         # Copies, so that a function that works in place cannot change the stored inputs.
         returned = self.function(**{name: per_row(value, rows).copy() for name, value in inputs["inputs"].items()})
@@ -72,7 +76,7 @@ class _Caller:
         return found | least, list(criteria)
 
 
-def model_of(function: Function, document: Mapping[str, Any]) -> Model[Any]:
+def model_of(function: Function, document: Keys) -> Model[Any]:
     """The model's keys. Its outputs are not known until `completed` has called it."""
     given, units = (table if isinstance(table := document.get(name), Mapping) else {} for name in ("inputs", "units"))
     if not given or not all(isinstance(name, str) and name.isidentifier() for name in given):
@@ -94,11 +98,12 @@ def model_of(function: Function, document: Mapping[str, Any]) -> Model[Any]:
     return Model("function", sections, _Caller(function), rows_at_once=2**16)
 
 
-def completed(model: Model[Any], function: Function, trial: Document, rows: int) -> Model[Any]:
+def completed(model: Model[Any], function: Function, trial: Keys, rows: int) -> Model[Any]:
     """The model with its outputs, and with a name that changes if the function's code or its answers do."""
+    given = cast(FunctionInputs, trial)
     try:
         with np.errstate(all="ignore"):
-            values, criteria = _Caller(function).values(trial, rows)
+            values, criteria = _Caller(function).values(given, rows)
     except (TypeError, ValueError) as error:
         if not isinstance(error, InputError):
             error.add_note("The model function is given arrays: use NumPy's functions, and np.where in place of if.")
@@ -110,7 +115,7 @@ def completed(model: Model[Any], function: Function, trial: Document, rows: int)
         SAFETY_MARGIN if name == SAFETY_MARGIN.name else Output(name, name, worse="lower" if name in criteria else "")
         for name in values
     ]
-    outputs = [output.but(unit=trial.get("units", {}).get(output.name, "1")) for output in outputs]
+    outputs = [output.but(unit=given.get("units", {}).get(output.name, "1")) for output in outputs]
     digest = hashlib.sha256(np.array(list(values.values()), np.float32).tobytes())
     with suppress(OSError, TypeError):
         digest.update(inspect.getsource(function).encode())

@@ -103,7 +103,7 @@ def _check(document: Document, name: str, own: function.Function | None, reader:
     return replace(study, warnings=warnings, qualifying=qualifying)
 
 
-def _model_of(document: Document, name: str) -> Model[Any]:
+def _model_of(document: Mapping[str, object], name: str) -> Model[Any]:
     kinds = [kind for kind in KINDS if kind in document]
     if len(kinds) == 1:
         return kind_of_study(kinds[0])

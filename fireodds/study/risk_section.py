@@ -1,9 +1,10 @@
 """The `[risk]` section, which any study with a limit state may have."""
 
 from collections.abc import Iterator
+from typing import cast
 
 from fireodds.base.inputs import FRACTION, Choice, Quantity, Range, Section
-from fireodds.base.model import Fault
+from fireodds.base.model import Fault, Keys
 from fireodds.reliability.formulas import FLASHOVER, IGNITION, TARGETS
 from fireodds.reliability.inputs import RiskInputs
 
@@ -79,3 +80,8 @@ def review(risk: RiskInputs | None) -> Iterator[Fault]:
     for first, second in (("barriers", "protection"), ("target", "target_index")):
         if first in risk and second in risk:
             yield Fault(f"risk.{second}", f"give {first} or {second}, not both")
+
+
+def of(inputs: Keys) -> RiskInputs | None:
+    """The `[risk]` among any model's inputs."""
+    return cast(RiskInputs | None, inputs.get("risk"))

@@ -1,7 +1,8 @@
 """The JSON Schema of a study file, for editors. It covers keys and ranges; `fireodds check` covers the rest."""
 
 import math
-from typing import Any
+from collections.abc import Mapping
+from typing import TypeAlias
 
 from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, Range, Section, Text, Variants, with_unit
 from fireodds.models.kinds import KINDS, kind_of_study
@@ -9,9 +10,10 @@ from fireodds.study.loading import declarations
 from fireodds.study.reader import distributions_of
 from fireodds.study.sampling_section import Sampling
 
-Schema = dict[str, Any]
+# It is only ever written, so nothing need be known of its values.
+Schema: TypeAlias = dict[str, object]
 
-_STEPS = {"$ref": "#/definitions/steps"}
+_STEPS: Schema = {"$ref": "#/definitions/steps"}
 
 
 def study_schema() -> Schema:
@@ -55,7 +57,7 @@ def _body(key: Declaration) -> Schema:
         case Numbers():
             return {"anyOf": [{"type": "array", "items": _number(key.limits)}, _number(key.limits), _STEPS]}
         case Choice():
-            word = {"enum": list(key.options)}
+            word: Schema = {"enum": list(key.options)}
             return {"anyOf": [word, _sweep(word)]} if key.sweepable and not key.many else word
         case Section():
             return _table(
@@ -94,5 +96,5 @@ def _sweep(item: Schema, *others: Schema) -> Schema:
     return _table({"sweep": {"anyOf": [{"type": "array", "items": item}, *others]}}, ["sweep"])
 
 
-def _table(properties: Schema, required: list[str]) -> Schema:
+def _table(properties: Mapping[str, object], required: list[str]) -> Schema:
     return {"type": "object", "properties": properties, "required": required, "additionalProperties": False}

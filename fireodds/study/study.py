@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from fireodds.base.arrays import Array, Real
-from fireodds.base.model import NOMINAL, Model, StudyWarning
+from fireodds.base.model import NOMINAL, Keys, Model, StudyWarning
 from fireodds.samplers.correlation import Correlation
 from fireodds.samplers.designs import Design
 from fireodds.study.function import Function
@@ -149,7 +149,7 @@ class Study:
     def medians(self, positions: Positions) -> dict[str, Real]:
         return {key: random.at(positions).ppf(0.5) for key, random in self.random.items()}
 
-    def inputs(self, positions: Positions, drawn: Mapping[str, Real]) -> Document:
+    def inputs(self, positions: Positions, drawn: Mapping[str, Real]) -> Keys:
         """What the model is given."""
 
         def value(given: Any) -> Any:
@@ -168,7 +168,7 @@ class Study:
         }
         return map_values(self.tree, value) | {NOMINAL: nominal}
 
-    def typical_inputs(self, cell: int = 0) -> Document:
+    def typical_inputs(self, cell: int = 0) -> Keys:
         """One cell's inputs, with every random one at its median."""
         positions = self.positions(cell)
         return self.inputs(positions, self.medians(positions))

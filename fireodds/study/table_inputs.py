@@ -43,7 +43,7 @@ class TableInput:
     def arrays(self) -> dict[str, Array]:
         return {name: np.array(values) for name, values in self.columns.items()}
 
-    def record(self) -> dict[str, Any]:
+    def record(self) -> dict[str, object]:
         columns = {
             name: [None if value != value else value for value in values] for name, values in self.columns.items()
         }

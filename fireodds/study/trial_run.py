@@ -6,11 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from fireodds.base.arrays import per_row
-from fireodds.base.model import StudyWarning, ValidityWarning
+from fireodds.base.model import Keys, StudyWarning, ValidityWarning
 from fireodds.study import risk_section
 from fireodds.study.reader import NEGLIGIBLE_MASS, Reader
 from fireodds.study.study import Study
-from fireodds.study.trees import Document
 
 _ROWS = 2**15
 
@@ -19,7 +18,7 @@ def review(study: Study, reader: Reader) -> None:
     """Add the model's faults and warnings to the reader's."""
     for inputs, rows in _trial(study):
         with np.errstate(all="ignore"):
-            findings = [*study.model.review(inputs), *risk_section.review(inputs.get("risk"))]
+            findings = [*study.model.review(inputs), *risk_section.review(risk_section.of(inputs))]
         for finding in findings:
             if isinstance(finding, StudyWarning):
                 reader.warnings.append(finding.text)
@@ -53,7 +52,7 @@ def corrections(study: Study) -> list[str]:
         return list(dict.fromkeys(text for inputs, _ in _trial(study) for text in study.model.corrections(inputs)))
 
 
-def first_rows(study: Study) -> tuple[Document, int]:
+def first_rows(study: Study) -> tuple[Keys, int]:
     """A few rows that are the same whenever the study is."""
     return next(_trial(study, 256))
 
@@ -65,7 +64,7 @@ def _how_often(share: float, random: bool) -> str:
     return f" (in about {100 * share:.3g} % of the {mend})"
 
 
-def _trial(study: Study, size: int = _ROWS) -> Iterator[tuple[Document, int]]:
+def _trial(study: Study, size: int = _ROWS) -> Iterator[tuple[Keys, int]]:
     per_cell = max(size // study.cells, 1) if study.random else 1
     cells = np.repeat(np.arange(study.cells), per_cell)
     # A seed of its own: whether a study is accepted may not depend on the study's seed.

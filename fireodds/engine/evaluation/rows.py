@@ -8,7 +8,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real, per_row
 from fireodds.base.errors import InputError
-from fireodds.base.model import Evaluation, Fault, ValidityWarning
+from fireodds.base.model import Evaluation, Fault, Keys, ValidityWarning
 from fireodds.base.outputs import SAFETY_MARGIN, Output
 from fireodds.engine.evaluation.contents import (
     FAILED,
@@ -20,7 +20,7 @@ from fireodds.engine.evaluation.contents import (
     Contents,
 )
 from fireodds.study.study import Study
-from fireodds.study.trees import Document, variable_name
+from fireodds.study.trees import variable_name
 from fireodds.study.varied_inputs import Positions
 
 Columns: TypeAlias = dict[str, Array]
@@ -123,7 +123,7 @@ def criteria_margins(study: Study, cell: int, uniforms: Mapping[str, Array], fin
     return np.where(lost | np.isnan(margins), -np.inf, margins)
 
 
-def _evaluated(study: Study, inputs: Document, rows: int) -> tuple[Evaluation, Array]:
+def _evaluated(study: Study, inputs: Keys, rows: int) -> tuple[Evaluation, Array]:
     """The model's evaluation, and the rows that could not be computed: those that are impossible, overflow or divide by
     zero."""
     lost = np.zeros(rows, bool)
