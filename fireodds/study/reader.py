@@ -10,7 +10,7 @@ import numpy as np
 
 from fireodds.base.errors import InputError, misspelling_of, suggestion
 from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, Section, Table, Text, Variants, with_unit
-from fireodds.base.model import StudyWarning
+from fireodds.base.model import Keys, StudyWarning
 from fireodds.samplers.distributions import DISTRIBUTIONS, OWN_UNIT
 from fireodds.study import values
 from fireodds.study.table_inputs import TableInput, table_distributions, table_input
@@ -38,7 +38,7 @@ class Reader:
     tables: dict[str, TableInput] = field(default_factory=dict)
     declared: tuple[Declaration, ...] = ()
     folder: Path = field(default_factory=Path)
-    recorded: Mapping[str, Any] = field(default_factory=dict)
+    recorded: Keys = field(default_factory=dict)
 
     def refuse(self, key: str, reason: str, raw: Any = None) -> None:
         self.faults.setdefault(key, f"{key}{'' if raw is None else f' = {values.show(raw)}'}: {reason}")
@@ -47,7 +47,7 @@ class Reader:
         """Whether a fault has been found at `key`, inside it or around it."""
         return any(f"{key}.".startswith(f"{bad}.") or bad.startswith(f"{key}.") for bad in self.faults)
 
-    def keys(self, declared: tuple[Declaration, ...], raw: Mapping[str, Any], path: str) -> dict[str, Any]:
+    def keys(self, declared: tuple[Declaration, ...], raw: Keys, path: str) -> dict[str, Any]:
         prefix, names = f"{path}." if path else "", [declaration.name for declaration in declared]
         misspelt = set()
         for name in raw:
@@ -106,7 +106,7 @@ class Reader:
             return self.keys(declaration.keys, raw, key)
         return self._variant(declaration, raw, key)
 
-    def _variant(self, variants: Variants, raw: Mapping[str, Any], key: str) -> dict[str, Any]:
+    def _variant(self, variants: Variants, raw: Keys, key: str) -> dict[str, Any]:
         selector = variants.selector
         own = {name: raw[name] for name in raw if name == selector}
         chosen = self.keys((variants.choice,), own, key)[selector]
@@ -157,7 +157,7 @@ class Reader:
                 return raw
         raise InputError("write true or false" if isinstance(declaration, Flag) else "write text between quotes")
 
-    def _random(self, quantity: Quantity, raw: Mapping[str, Any], key: str) -> Any:
+    def _random(self, quantity: Quantity, raw: Keys, key: str) -> Any:
         if "distribution" not in raw:
             raise InputError('write a number, { distribution = "...", ... } or { sweep = [...] }')
         if not isinstance(raw["distribution"], str):

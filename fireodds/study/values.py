@@ -11,6 +11,7 @@ import numpy as np
 
 from fireodds.base.errors import InputError, misspelling_of
 from fireodds.base.inputs import ANY, Choice, Numbers, Quantity, Range, with_unit
+from fireodds.base.model import Keys
 from fireodds.study.toml_file import DECIMAL_COMMA
 from fireodds.tables.units import conversion
 
@@ -114,7 +115,7 @@ def word(raw: Any, options: tuple[str, ...]) -> str:
     return known[plain(raw)]
 
 
-def sweep_values(raw: Mapping[str, Any], declaration: Quantity | Choice) -> tuple[Any, ...]:
+def sweep_values(raw: Keys, declaration: Quantity | Choice) -> tuple[Any, ...]:
     if others := [name for name in raw if name != "sweep"]:
         raise InputError(f"a sweep has no other keys; remove {others[0]}")
     items = _listed(raw["sweep"], MOST_CELLS)
