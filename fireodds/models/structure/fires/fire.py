@@ -28,8 +28,9 @@ class Fire:
 
     The curve is known up to `duration`. Nothing counts after `cutoff`, but a member is followed beyond it all the same,
     to learn what that leaves out. A `concave` curve bends downwards all the way back to ambient, so each point of a
-    member has one peak under it. `reheating` is the sum of the gas's rises after its first fall. Where a rule has
-    picked this fire, `alternative` is the one that it did not pick.
+    member has one peak under it. `reheating` is the sum of the gas's rises after its first fall, and `steepest` is its
+    fastest rise when hot, in K/min, if that can be far beyond any formula's. Where a rule has picked this fire,
+    `alternative` is the one that it did not pick.
     """
 
     law: Callable[[Real, Any], Real]
@@ -45,6 +46,7 @@ class Fire:
     concave: Real = False
     hot_spell: Real = math.inf
     reheating: Real = 0.0
+    steepest: Real = 0.0
     alternative: Fire | None = None
     table: Array = field(default_factory=lambda: np.zeros(1, np.float32), metadata={"shared": True})
     humps: tuple[tuple[Real, Real], ...] = ()

@@ -61,7 +61,8 @@ def tabulated_fire(times: Any, temperatures: Any, convection: Real = NATURAL_CON
     fire = Fire(law, curve, (), temperatures[peak], times[peak], times[rising][-1], end, convection, end)
     rises = temperatures - temperatures.min()
     hot_spell = np.trapezoid(rises, times) / rises.max() if rises.any() else end
-    return fire.but(table=table, humps=humps, reheating=reheating, hot_spell=hot_spell)
+    in_a_minute = (temperatures - np.interp(times - 1, times, temperatures))[rises >= rises.max() / 2]
+    return fire.but(table=table, humps=humps, reheating=reheating, hot_spell=hot_spell, steepest=in_a_minute.max())
 
 
 def curve(parameters: Rows, table: Any, clock: Rows, gas: Rows) -> None:

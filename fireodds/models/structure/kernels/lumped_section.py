@@ -10,6 +10,9 @@ from fireodds.models.structure.heat_transfer import AMBIENT
 from fireodds.models.structure.kernels.march import step_to_peak
 from fireodds.models.structure.materials.structural_steel import DENSITY, heat_capacity
 
+# In K. The steel runs half a step ahead of itself, so a table's gas may rise by no more than this in one.
+_MOST_RISE = 15.0
+
 
 @dataclass(frozen=True)
 class SteelSection:
@@ -27,4 +30,5 @@ def time_step(fire: Fire, section: SteelSection, conductance: Real, longest: flo
     response = (
         DENSITY * heat_capacity(np.float64(AMBIENT), section.specific_heat) / (section.section_factor * conductance)
     )
-    return per_row(step_to_peak(fire, np.minimum(longest, response) / 60 / refine), rows)
+    seconds = np.minimum(response, longest / np.maximum(fire.steepest * longest / 60 / _MOST_RISE, 1))
+    return per_row(step_to_peak(fire, seconds / 60 / refine), rows)

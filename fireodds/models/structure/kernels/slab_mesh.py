@@ -31,6 +31,9 @@ _USUAL_DIFFUSIVITY = 7e-7
 # A factor on the first cell by the bar's depth in mm. Moisture's steep front keeps the laws from using a coarser one.
 _BY_DEPTH = (1, 7.5, 15, 20, 25), (0.25, 0.5, 0.95, 1.15, 1.25)
 _MOST_WITH_LAWS = 1.0
+# However well a material conducts, its first cell is no more than so many times the usual one unless it leaves so many
+# cells over the bar. With fewer, the cubic through the nodes overshoots when the gas changes at a stroke.
+_MOST_WIDENING, _CELLS_OVER_THE_BAR = 1.3, 5
 # In minutes. A briefer fire than this heats a thinner skin, in proportion to the root of its length.
 _BRIEF_FIRE = 15.0
 
@@ -97,10 +100,10 @@ def _cell_count(fire: Fire, slab: Slab, depth: Real, initial_temperature: Real) 
     concrete = slab.concrete
     diffusivity = concrete.conductivity / (concrete.density * concrete.specific_heat)
     rise = np.abs(fire.peak_temperature - initial_temperature)
-    first_cell = np.interp(rise, *_FIRST_CELL) * np.sqrt(diffusivity / _USUAL_DIFFUSIVITY)
-    first_cell = first_cell * np.minimum(
-        np.interp(depth, *_BY_DEPTH), _MOST_WITH_LAWS if concrete.conductivity_law else np.inf
-    )
+    by_fire = np.interp(rise, *_FIRST_CELL)
+    by_depth = np.minimum(np.interp(depth, *_BY_DEPTH), _MOST_WITH_LAWS if concrete.conductivity_law else np.inf)
+    coarsest = np.maximum(_MOST_WIDENING * by_fire * by_depth, np.divide(depth, _CELLS_OVER_THE_BAR))
+    first_cell = np.minimum(by_fire * np.sqrt(diffusivity / _USUAL_DIFFUSIVITY) * by_depth, coarsest)
     first_cell = first_cell * np.sqrt(np.minimum(fire.time_scale / _BRIEF_FIRE, 1))
     needed = np.log1p(np.asarray(slab.thickness) * (_GROWTH - 1) / first_cell) / math.log(_GROWTH)
     return np.ceil(np.fmax(needed, _FEWEST_CELLS)).astype(np.intp)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fireodds.models import constant_concrete, en1992_concrete, parametric_fire, slab_temperature
+from fireodds.models import constant_concrete, en1992_concrete, parametric_fire, slab_temperature, tabulated_fire
 from tests import reference
 
 HOTEL = constant_concrete(1.74, 1020, 2500)
@@ -109,3 +109,14 @@ def test_stopping_early_never_misses_a_later_peak():
 def test_a_sample_that_is_not_a_number_stays_so_and_spoils_no_other():
     bar = slab_temperature(parametric_fire([100, np.nan, 100], 0.05, 1000), 200, 20, HOTEL)
     assert np.isnan(bar.peak[1]) and bar.peak[0] == bar.peak[2] > 100
+
+
+@pytest.mark.parametrize("depth", [6, 14, 31])
+def test_a_good_conductor_does_not_overshoot_when_the_gas_drops_at_a_stroke(depth):
+    def gas(minutes):
+        return np.interp(minutes, [0, 1, 90, 90.01], [20, 800, 800, 20])
+
+    fire = tabulated_fire([0, 1, 90, 90.01, 200], gas([0, 1, 90, 90.01, 200]))
+    _, history = reference.slab(gas, 100, 300, depth, reference.constant_tables(1.8, 100, 1300))
+    found = slab_temperature(fire, 300, depth, constant_concrete(1.8, 100, 1300))
+    assert found.peak[0] == pytest.approx(history.max(), abs=1.5)

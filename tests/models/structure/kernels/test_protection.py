@@ -121,3 +121,11 @@ def test_an_equivalent_time_beyond_the_longest_standard_fire_is_a_lower_bound():
 def test_an_unknown_method_is_refused():
     with pytest.raises(InputError, match="auto, eurocode, conduction"):
         models.steel_temperature(FIRE, 150, models.Protection(10, 0.2, 1700, 800, "exact"))
+
+
+def test_a_table_that_ends_on_a_steep_rise_is_followed_closely():
+    """The reference's steps of 0.1 s leave it within 0.4 K. The stated accuracy is 2 % of the rise."""
+    times, gas, layer = [0, 5, 30, 52, 55], [20, 790, 40, 70, 1280], (2, 2, 100, 50)
+    _, history = reference.steel(lambda t: np.interp(t, times, gas), 55, 250, protection=layer, dt=0.1)
+    found = models.steel_temperature(models.tabulated_fire(times, gas), 250, models.Protection(*layer))
+    assert found.peak[0] == pytest.approx(history.max(), rel=0.01)
