@@ -7,7 +7,7 @@ from pathlib import Path
 
 from fireodds.base.errors import InputError
 from fireodds.study.trees import Document
-from fireodds.tables.text import decode, read_bytes
+from fireodds.tables.cells.text import decode, read_bytes
 
 MOST_MEGABYTES = 2
 _MOST_MEGABYTES_OF_JSON = 200

@@ -13,7 +13,7 @@ from fireodds.base.errors import InputError, misspelling_of
 from fireodds.base.inputs import ANY, Choice, Numbers, Quantity, Range, with_unit
 from fireodds.base.model import Keys
 from fireodds.study.toml_file import DECIMAL_COMMA
-from fireodds.tables.units import conversion
+from fireodds.units.conversion import conversion
 
 MOST_CELLS = 100_000
 MOST_NUMBERS = 10_000

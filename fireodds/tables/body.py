@@ -4,9 +4,9 @@ import math
 import re
 from collections.abc import Sequence
 
-from fireodds.tables.grids import Row
+from fireodds.tables.cells.grids import Row
+from fireodds.tables.cells.numbers import is_number, reading
 from fireodds.tables.headings import Heading
-from fireodds.tables.numbers import is_number, reading
 
 _TOTALS = r"(grand |sub-? ?)?(totals?|totale|totaal|sum|suma|summe|gesamt|razem|celkem|итого|σ)"
 _STATISTICS = r"mean|average|median|min(imum)?|max(imum)?|count|variance|cov|cv|sd|std|st(d|andard)?\.? ?dev(iation)?"

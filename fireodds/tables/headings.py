@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from statistics import median
 
 from fireodds.base.inputs import Column
-from fireodds.tables import units
-from fireodds.tables.grids import Row
+from fireodds.tables.cells.grids import Row
+from fireodds.units import conversion as units
 
 _BRACKETED = re.compile(r"(.*?)\s*[(\[{](.+)[)\]}]\s*")
 # What stands between a name and a unit without brackets.

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from fireodds.base.errors import InputError
 from fireodds.base.inputs import Column
-from fireodds.tables.grids import Row
+from fireodds.tables.cells.grids import Row
+from fireodds.tables.cells.numbers import reading
 from fireodds.tables.headings import Heading
-from fireodds.tables.numbers import reading
 
 _LABELS = (
     "id",

@@ -6,10 +6,10 @@ from typing import Any
 
 from fireodds.base.errors import InputError
 from fireodds.base.inputs import Column
-from fireodds.tables import units
-from fireodds.tables.grids import Row
+from fireodds.tables.cells.grids import Row
+from fireodds.tables.cells.numbers import Reading, reading
 from fireodds.tables.headings import Heading, plain
-from fireodds.tables.numbers import Reading, reading
+from fireodds.units import conversion as units
 
 
 class Parser:

@@ -9,12 +9,12 @@ from typing import Any
 from fireodds.base.errors import InputError
 from fireodds.base.inputs import Column
 from fireodds.tables.body import data_rows
-from fireodds.tables.grids import MOST_MEGABYTES, Grid, Row, grids_of
+from fireodds.tables.cells.grids import MOST_MEGABYTES, Grid, Row, grids_of
+from fireodds.tables.cells.numbers import MARKS, is_number
+from fireodds.tables.cells.text import read_bytes
 from fireodds.tables.headings import Heading, header_of, plain
 from fireodds.tables.matching import matched_columns, named_columns, numeric_columns
-from fireodds.tables.numbers import MARKS, is_number
 from fireodds.tables.parsing import Parser
-from fireodds.tables.text import read_bytes
 
 _MOST_FAULTS = 12
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from fireodds.tables.units import is_unit
+from fireodds.units.conversion import is_unit
 
 MARKS = ("point", "comma")
 

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fireodds.base.errors import InputError
-from fireodds.tables.numbers import Cell, is_number
-from fireodds.tables.text import decode
+from fireodds.tables.cells.numbers import Cell, is_number
+from fireodds.tables.cells.text import decode
 
 MOST_MEGABYTES = 20
 MOST_CELLS = 5_000_000

@@ -6,7 +6,7 @@ from functools import cache
 
 from fireodds.base.constants import Record
 from fireodds.base.errors import InputError
-from fireodds.tables.data import DATA
+from fireodds.units.data import DATA
 
 
 def spelling(unit: str) -> str:

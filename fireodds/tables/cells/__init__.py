@@ -1,0 +1,1 @@
+"""A file as rows of cells, before anything is known about what they mean."""

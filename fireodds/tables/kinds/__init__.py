@@ -1,0 +1,1 @@
+"""What only one kind of table needs: curves against time, and weather."""
