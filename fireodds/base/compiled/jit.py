@@ -32,6 +32,13 @@ def kernel(function: Function) -> Function:
     return compiled
 
 
+def plain_loop(function: Function) -> Function:
+    """Compile a loop of a plain solver: ordinary float64 code, which may make arrays and call other such loops."""
+    compiled = numba.njit(nogil=True, no_cfunc_wrapper=True, error_model="numpy")(function)
+    compiled._cache = cache_for(function)
+    return compiled
+
+
 def inlined(function: Function) -> Function:
     """Leave `function` as plain Python, and let kernels call it at no cost."""
     inlined_as(function, function)
