@@ -1,7 +1,7 @@
 """A vector of float32 samples as one value, so that a kernel reads like scalar code.
 
-LLVM splits the vector into whatever registers the processor has. No operation mixes lanes, so a sample's result
-does not depend on its neighbours. The functions here also take NumPy arrays, which lets one law serve both the
+LLVM splits the vector into whatever registers the processor has. Only `sum_of_lanes` mixes lanes, so a sample's
+result does not depend on its neighbours. The functions here also take NumPy arrays, which lets one law serve both the
 kernels and the array interface.
 """
 
@@ -124,6 +124,11 @@ def any_lane(condition: Real) -> bool:
     return bool(np.any(condition))
 
 
+def sum_of_lanes(x: Real) -> float:
+    """In float64. It is for a kernel whose lanes are the parts of one sample, such as the fibres of a section."""
+    return float(np.sum(x, dtype=float))
+
+
 def in_all_lanes(x: Real) -> Real:
     return np.asarray(x)
 
@@ -207,6 +212,18 @@ def _emit_any(builder: Any, flags: Any) -> Any:
     return builder.icmp_unsigned("!=", builder.bitcast(flags, ir.IntType(LANES)), ir.IntType(LANES)(0))
 
 
+def _emit_sum(builder: Any, x: Any) -> Any:
+    """Adds the upper half to the lower, until one number is left."""
+    count = LANES
+    left = builder.fpext(x, ir.VectorType(ir.DoubleType(), count))
+    while count > 1:
+        count //= 2
+        places = ir.VectorType(ir.IntType(32), count)
+        halves = (ir.Constant(places, list(range(first, first + count))) for first in (0, count))
+        left = builder.fadd(*(builder.shuffle_vector(left, left, half) for half in halves))
+    return builder.extract_element(left, ir.IntType(32)(0))
+
+
 def _define_all() -> None:
     pair = [_lanes, _lanes]
     for name, instruction in {"add": "fadd", "sub": "fsub", "mul": "fmul", "truediv": "fdiv"}.items():
@@ -225,6 +242,7 @@ def _define_all() -> None:
     _define(floor, _lanes, [_lanes], lambda b, x: _call("floor", b, x))
     _define(in_all_lanes, _lanes, [_lanes], lambda b, x: x)
     _define(any_lane, types.boolean, [_mask], _emit_any)
+    _define(sum_of_lanes, types.float64, [_lanes], _emit_sum)
     _define(_exponent, _lanes, [_lanes], _emit_exponent)
     _define(_two_to, _lanes, [_lanes], _emit_two_to)
     _define(_rough_inverse_cube_root, _lanes, [_lanes], _emit_rough_inverse_cube_root)

@@ -1,17 +1,20 @@
-"""A reinforced concrete section as fibres, and the forces that a plane of strain gives it.
+"""One reinforced concrete section as fibres, and the forces that a plane of strain gives it.
 
-Everything is free of units. A fibre's place runs from −1 at one face to 1 at the other, so a `curvature` is the strain
-that bending gives a face. An axial force is a share of f_c b h, and a moment is a share of that times half the depth.
+Everything is free of units. A fibre's place runs from −1 at one face to 1 at the other, so a curvature is the strain
+that bending gives a face. An axial force is a share of f_c b h, and a moment is a share of that times half the size.
 Compression is positive.
+
+The lanes here are the fibres of one sample. So each sample's search can take its own course and its own time.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.compiled.jit import inlined, subroutine
-from fireodds.base.compiled.lanes import Rows, aligned, in_all_lanes, named, rows_of
+from fireodds.base.compiled.lanes import LANES, Rows, aligned, in_all_lanes, numbers_of, rows_of, sum_of_lanes
 from fireodds.models.structure.kernels.graded_mesh import Grid
 from fireodds.models.structure.materials.concrete_strength import (
     ConcreteCurve,
@@ -22,31 +25,14 @@ from fireodds.models.structure.materials.concrete_strength import (
 )
 from fireodds.models.structure.materials.reinforcement import BarCurve, BarLaws, bar_curve, bar_expansion, bar_stress
 
-# The directions in which a section is bent.
-UP, ACROSS = 0, 1
+# Sums are always made in 32 columns, so that they round alike on processors with 16 lanes and with 32.
+_PASSES = 32 // LANES
 
-
-class Cells(NamedTuple):
-    """The concrete between the nodes of a grid: each cell's four `corners`, its share of the area with its mirror
-    images, and its place in each direction."""
-
-    corners: Array
-    shares: Array
-    places: Array
-    is_quarter: bool
-
-
-def cells_of(grid: Grid) -> Cells:
-    across = grid.across if len(grid.across) else np.ones(1)
-    row, column = np.divmod(np.arange(len(grid.up) * len(across)), len(across))
-    first, columns, beside = row * (len(grid.across) + 1) + column, len(grid.across) + 1, min(len(grid.across), 1)
-    y, x = ((np.cumsum(widths) - widths / 2) / widths.sum() for widths in (grid.up, across))
-    return Cells(
-        np.stack([first, first + beside, first + columns, first + columns + beside], axis=1),
-        (grid.up[row] / grid.up.sum() * across[column] / across.sum()).astype(np.float32),
-        np.array([(1 if grid.is_quarter else 2) * y[row] - 1, 1 - x[column]], np.float32),
-        grid.is_quarter,
-    )
+# A fibre's rows: its place, its share of the area, its present and highest temperatures, its free expansion and its
+# concrete's curve. A bar has the same for the concrete that it displaces, and then the steel's expansion and curve.
+_UP, _ACROSS, _SHARE, _NOW, _HIGHEST, _EXPANSION, _CURVE = range(7)
+_STEEL_EXPANSION = _CURVE + len(ConcreteCurve._fields)
+_STEEL_CURVE = _STEEL_EXPANSION + 1
 
 
 class Bar(NamedTuple):
@@ -65,110 +51,236 @@ class BarSteel(NamedTuple):
     prestrain: Real
 
 
-BAR_ROWS = len(Bar._fields)
-# A fibre's rows: what its expansion adds to its strain, and its curve. A bar has the steel's after the concrete's.
-_CONCRETE_ROWS = 1 + len(ConcreteCurve._fields)
-_STEEL_ROWS = 1 + len(BarCurve._fields)
-
-
 class Fibres(NamedTuple):
-    """One group of sections at their temperatures. The `concrete` is that of the cells, and then that which the bars
-    displace."""
+    """The `cells` lie between the nodes of a grid, and each has four `corners`. They cover one side of the section or,
+    if there are two `halves`, the lower half of that side. Each stands for its mirror images too."""
 
-    cells: Cells
+    corners: Array
+    halves: int
+    cells: Array
     bars: Array
-    concrete: Array
-    steel: Array
 
 
-def empty_fibres(cells: Cells, bars: int) -> Fibres:
-    concrete = aligned(len(cells.shares) + bars, _CONCRETE_ROWS)
-    return Fibres(cells, aligned(bars, BAR_ROWS), concrete, aligned(bars, _STEEL_ROWS))
+class Plane(NamedTuple):
+    """The strain at the centre, and the curvatures in the plane of the depth and in the plane of the width."""
+
+    strain: float
+    up: float
+    across: float
 
 
 class Forces(NamedTuple):
-    """The axial force and the moment, and their slopes against the strain at the centre and the curvature."""
+    """The axial force and the two moments, and then their slopes against the three parts of a `Plane`."""
 
     axial: Real
-    moment: Real
+    moment_up: Real
+    moment_across: Real
     stiffness: Real
-    coupling: Real
-    rigidity: Real
+    coupling_up: Real
+    coupling_across: Real
+    rigidity_up: Real
+    rigidity_between: Real
+    rigidity_across: Real
+
+
+def empty_fibres(grid: Grid, bars: int) -> Fibres:
+    across = grid.across if len(grid.across) else np.ones(1)
+    row, column = np.divmod(np.arange(len(grid.up) * len(across)), len(across))
+    columns, beside = len(grid.across) + 1, min(len(grid.across), 1)
+    first = row * columns + column
+    corners = np.stack([first, first + beside, first + columns, first + columns + beside], axis=1)
+    halves = 2 if grid.is_quarter else 1
+    y, x = ((np.cumsum(widths) - widths / 2) / widths.sum() for widths in (grid.up, across))
+    shares = grid.up[row] / grid.up.sum() * across[column] / across.sum() / halves
+
+    cells = aligned(math.ceil(len(corners) / LANES), _STEEL_EXPANSION)
+    vector, lane = np.divmod(np.arange(len(corners)), LANES)
+    cells[vector, _UP, lane] = 2 * y[row] / halves - 1
+    cells[vector, _ACROSS, lane] = 1 - x[column]
+    cells[vector, _SHARE, lane] = shares
+    return Fibres(corners, halves, cells, aligned(math.ceil(bars / LANES), _STEEL_CURVE + len(BarCurve._fields)))
 
 
 @subroutine
-def warm(fibres: Fibres, concrete: ConcreteLaws, laws: BarLaws, steel: BarSteel, field: Rows, points: int) -> None:
-    """Give each fibre the curve of its temperatures in a snapshot."""
-    cells, bars = len(fibres.cells.shares), len(fibres.bars)
-    for cell in range(cells):
-        now, highest = in_all_lanes(0), in_all_lanes(0)
+def warm(fibres: Fibres, concrete: ConcreteLaws, laws: BarLaws, steel: BarSteel, bars: Array, snapshot: Array) -> None:
+    """Give each fibre the curve of its temperatures in a `snapshot`. `bars` has a row for each `Bar`."""
+    _read_cells(fibres, snapshot)
+    _read_bars(fibres, bars, snapshot)
+    for vector in range(len(fibres.cells)):
+        rows = rows_of(fibres.cells, vector)
+        _warm_concrete(rows, concrete, rows[_SHARE])
+    for vector in range(len(fibres.bars)):
+        rows = rows_of(fibres.bars, vector)
+        _warm_concrete(rows, concrete, -rows[_SHARE])
+        rows[_STEEL_EXPANSION] = bar_expansion(laws, rows[_NOW]) - steel.prestrain
+        curve = bar_curve(laws, rows[_NOW], rows[_HIGHEST], in_all_lanes(steel.strength), in_all_lanes(steel.modulus))
+        for field in range(len(curve)):
+            rows[_STEEL_CURVE + field] = curve[field]
+
+
+@inlined
+def _read_cells(fibres: Fibres, snapshot: Array) -> None:
+    points, corners = np.uintp(len(snapshot) // 2), fibres.corners
+    for cell in range(len(corners)):
+        now = highest = np.float32(0)
         for corner in range(4):
-            node = fibres.cells.corners[cell, corner]
-            now, highest = now + 0.25 * field[node], highest + 0.25 * field[points + node]
-        _warm_concrete(rows_of(fibres.concrete, cell), concrete, now, highest, in_all_lanes(fibres.cells.shares[cell]))
-    for bar in range(bars):
-        now, highest = field[points - bars + bar], field[2 * points - bars + bar]
-        share, rows = named(Bar, rows_of(fibres.bars, bar)).share, rows_of(fibres.steel, bar)
-        _warm_concrete(rows_of(fibres.concrete, cells + bar), concrete, now, highest, -share)
-        rows[0] = bar_expansion(laws, now) - steel.prestrain
-        curve = bar_curve(laws, now, highest, share * steel.strength, share * steel.modulus)
-        rows[1], rows[2], rows[3], rows[4], rows[5] = curve
+            node = np.uintp(corners[cell, corner])
+            now += snapshot[node]
+            highest += snapshot[points + node]
+        numbers, lane = numbers_of(rows_of(fibres.cells, cell // LANES)), cell % LANES
+        numbers[_NOW * LANES + lane] = np.float32(0.25) * now
+        numbers[_HIGHEST * LANES + lane] = np.float32(0.25) * highest
 
 
 @inlined
-def _warm_concrete(rows: Rows, laws: ConcreteLaws, now: Real, highest: Real, share: Real) -> None:
-    rows[0] = concrete_expansion(laws, now)
-    rows[1], rows[2], rows[3] = concrete_curve(laws, now, highest, share)
+def _read_bars(fibres: Fibres, bars: Array, snapshot: Array) -> None:
+    points = len(snapshot) // 2
+    for bar in range(len(bars)):
+        numbers, lane = numbers_of(rows_of(fibres.bars, bar // LANES)), bar % LANES
+        for row in (_UP, _ACROSS, _SHARE):
+            numbers[row * LANES + lane] = bars[bar, row]
+        numbers[_NOW * LANES + lane] = snapshot[points - len(bars) + bar]
+        numbers[_HIGHEST * LANES + lane] = snapshot[2 * points - len(bars) + bar]
 
 
 @inlined
-def hold_bent(fibres: Fibres, curvature: Real) -> None:
-    """Lock in a curvature in the direction `UP`, before the section is bent the other way."""
-    cells = len(fibres.cells.shares)
-    for cell in range(cells):
-        rows_of(fibres.concrete, cell)[0] += curvature * fibres.cells.places[UP, cell]
-    for bar in range(len(fibres.bars)):
-        strain = curvature * rows_of(fibres.bars, bar)[UP]
-        rows_of(fibres.concrete, cells + bar)[0] += strain
-        rows_of(fibres.steel, bar)[0] += strain
+def _warm_concrete(rows: Rows, laws: ConcreteLaws, share: Real) -> None:
+    rows[_EXPANSION] = concrete_expansion(laws, rows[_NOW])
+    rows[_CURVE], rows[_CURVE + 1], rows[_CURVE + 2] = concrete_curve(laws, rows[_NOW], rows[_HIGHEST], share)
+
+
+class Bulk(NamedTuple):
+    """What a search starts from: the strength of all the concrete, and the strain at which it is free of stress on
+    average."""
+
+    strength: float
+    free_strain: float
 
 
 @subroutine
-def forces(fibres: Fibres, direction: int, strain: Real, curvature: Real) -> Forces:
-    """Plane sections stay plane, and a fibre's stress follows from its strain less its free expansion."""
-    cells, zero = len(fibres.cells.shares), in_all_lanes(0)
-    total = Forces(zero, zero, zero, zero, zero)
-    images = 2 if direction == ACROSS or fibres.cells.is_quarter else 1
-    for image in range(images):
-        for cell in range(cells):
-            place = in_all_lanes(fibres.cells.places[direction, cell] * np.float32(1 - 2 * image))
-            stress, slope = _in_concrete(rows_of(fibres.concrete, cell), strain + curvature * place)
-            total = _with(total, place, stress, slope)
-    share, (axial, moment, stiffness, coupling, rigidity) = 1 / images, total
-    total = Forces(share * axial, share * moment, share * stiffness, share * coupling, share * rigidity)
-    images = 2 if direction == ACROSS else 1
-    for image in range(images):
-        for bar in range(len(fibres.bars)):
-            place, rows = rows_of(fibres.bars, bar)[direction] * (1 - 2 * image), rows_of(fibres.steel, bar)
-            own = strain + curvature * place
-            stress, slope = bar_stress(BarCurve(rows[1], rows[2], rows[3], rows[4], rows[5]), own + rows[0])
-            displaced, its_slope = _in_concrete(rows_of(fibres.concrete, cells + bar), own)
-            total = _with(total, place, (stress + displaced) * (1 / images), (slope + its_slope) * (1 / images))
+def bulk_of(fibres: Fibres) -> Bulk:
+    strength = expansion = 0.0
+    for vector in range(len(fibres.cells)):
+        rows = rows_of(fibres.cells, vector)
+        strength += sum_of_lanes(rows[_CURVE])
+        expansion += sum_of_lanes(rows[_CURVE] * rows[_EXPANSION])
+    return Bulk(fibres.halves * strength, -expansion / strength)
+
+
+@inlined
+def forces(fibres: Fibres, plane: Plane, in_both_planes: bool) -> Forces:
+    """Plane sections stay plane, and a fibre's stress follows from its strain less its free expansion.
+
+    Unless the section is bent `in_both_planes`, its two sides are alike, and one of them is left out of the sum.
+    """
+    total = Forces(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    for first in range(_PASSES):
+        if in_both_planes:
+            total = _added(total, _of_both_sides(fibres, plane, first), 0.5)
+        else:
+            total = _added(total, _of_one_side(fibres, plane, first), 1.0)
     return total
 
 
 @inlined
-def _in_concrete(rows: Rows, strain: Real) -> tuple[Real, Real]:
-    return concrete_stress(ConcreteCurve(rows[1], rows[2], rows[3]), strain + rows[0])
+def _of_one_side(fibres: Fibres, plane: Plane, first: int) -> Forces:
+    sums, zero = _no_forces(), in_all_lanes(0)
+    for vector in range(first, len(fibres.cells), _PASSES):
+        rows = rows_of(fibres.cells, vector)
+        for half in range(fibres.halves):
+            up = rows[_UP] * np.float32(1 - 2 * half)
+            force, slope = _in_concrete(rows, (rows[_EXPANSION] + plane.strain) + plane.up * up)
+            sums = _with_row(sums, up, force, slope)
+    for vector in range(first, len(fibres.bars), _PASSES):
+        rows = rows_of(fibres.bars, vector)
+        force, slope = _in_bar(rows, plane, zero)
+        sums = _with_row(sums, rows[_UP], force, slope)
+    return sums
 
 
 @inlined
-def _with(total: Forces, place: Real, force: Real, slope: Real) -> Forces:
-    turning = slope * place
+def _of_both_sides(fibres: Fibres, plane: Plane, first: int) -> Forces:
+    sums = _no_forces()
+    for vector in range(first, len(fibres.cells), _PASSES):
+        rows = rows_of(fibres.cells, vector)
+        for half in range(fibres.halves):
+            up, sideways = rows[_UP] * np.float32(1 - 2 * half), plane.across * rows[_ACROSS]
+            strain = (rows[_EXPANSION] + plane.strain) + plane.up * up
+            near, far = _in_concrete(rows, strain + sideways), _in_concrete(rows, strain - sideways)
+            sums = _with_pair(sums, up, rows[_ACROSS], near, far)
+    for vector in range(first, len(fibres.bars), _PASSES):
+        rows = rows_of(fibres.bars, vector)
+        sideways = plane.across * rows[_ACROSS]
+        near, far = _in_bar(rows, plane, sideways), _in_bar(rows, plane, -sideways)
+        sums = _with_pair(sums, rows[_UP], rows[_ACROSS], near, far)
+    return sums
+
+
+@inlined
+def _in_concrete(rows: Rows, strain: Real) -> tuple[Real, Real]:
+    return concrete_stress(ConcreteCurve(rows[_CURVE], rows[_CURVE + 1], rows[_CURVE + 2]), strain)
+
+
+@inlined
+def _in_bar(rows: Rows, plane: Plane, sideways: Real) -> tuple[Real, Real]:
+    """The bar's force and its slope, less those of the concrete that it displaces."""
+    at, bending = _STEEL_CURVE, plane.up * rows[_UP] + sideways
+    curve = BarCurve(rows[at], rows[at + 1], rows[at + 2], rows[at + 3], rows[at + 4])
+    stress, slope = bar_stress(curve, (rows[_STEEL_EXPANSION] + plane.strain) + bending)
+    displaced, its_slope = _in_concrete(rows, (rows[_EXPANSION] + plane.strain) + bending)
+    return rows[_SHARE] * stress + displaced, rows[_SHARE] * slope + its_slope
+
+
+@inlined
+def _no_forces() -> Forces:
+    zero = in_all_lanes(0)
+    return Forces(zero, zero, zero, zero, zero, zero, zero, zero, zero)
+
+
+@inlined
+def _with_row(sums: Forces, up: Real, force: Real, slope: Real) -> Forces:
+    turning = slope * up
     return Forces(
-        total.axial + force,
-        total.moment + force * place,
-        total.stiffness + slope,
-        total.coupling + turning,
-        total.rigidity + turning * place,
+        sums.axial + force,
+        sums.moment_up + force * up,
+        sums.moment_across,
+        sums.stiffness + slope,
+        sums.coupling_up + turning,
+        sums.coupling_across,
+        sums.rigidity_up + turning * up,
+        sums.rigidity_between,
+        sums.rigidity_across,
+    )
+
+
+@inlined
+def _with_pair(sums: Forces, up: Real, across: Real, near: tuple[Real, Real], far: tuple[Real, Real]) -> Forces:
+    """`near` and `far` are the force and the slope of a fibre and of its mirror image."""
+    slope, turning = near[1] + far[1], (near[1] - far[1]) * across
+    level = _with_row(sums, up, near[0] + far[0], slope)
+    return Forces(
+        level.axial,
+        level.moment_up,
+        sums.moment_across + (near[0] - far[0]) * across,
+        level.stiffness,
+        level.coupling_up,
+        sums.coupling_across + turning,
+        level.rigidity_up,
+        sums.rigidity_between + turning * up,
+        sums.rigidity_across + slope * across * across,
+    )
+
+
+@inlined
+def _added(total: Forces, sums: Forces, weight: float) -> Forces:
+    return Forces(
+        total.axial + weight * sum_of_lanes(sums.axial),
+        total.moment_up + weight * sum_of_lanes(sums.moment_up),
+        total.moment_across + weight * sum_of_lanes(sums.moment_across),
+        total.stiffness + weight * sum_of_lanes(sums.stiffness),
+        total.coupling_up + weight * sum_of_lanes(sums.coupling_up),
+        total.coupling_across + weight * sum_of_lanes(sums.coupling_across),
+        total.rigidity_up + weight * sum_of_lanes(sums.rigidity_up),
+        total.rigidity_between + weight * sum_of_lanes(sums.rigidity_between),
+        total.rigidity_across + weight * sum_of_lanes(sums.rigidity_across),
     )

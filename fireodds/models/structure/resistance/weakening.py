@@ -1,11 +1,10 @@
-"""A member's resistance through a fire, from as few of its snapshots as will do.
+"""A member's resistance through a fire.
 
-Every fourth snapshot is checked, and then those beside each low point. Between the checks the resistance's logarithm
-is a straight line. More checks are added for the time of failure and for the history, after the least is settled, so
-that neither the load nor the output times can move it.
+It is found in snapshots of the section's temperatures, and between them its logarithm is a straight line. Each
+snapshot's resistance depends on that snapshot alone, so neither the load nor the output times can move the least.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -19,11 +18,9 @@ from fireodds.models.structure.heat_transfer import AMBIENT
 from fireodds.models.structure.kernels.graded_mesh import Grid
 from fireodds.models.structure.kernels.march import Heating, Watch
 from fireodds.models.structure.kernels.snapshots import COOLED, UNFINISHED, USUAL_COUNT, Snapshots, with_snapshots
-from fireodds.models.structure.resistance.reinforced_section import ReinforcedSection, Resistances
+from fireodds.models.structure.resistance.least_resistance import Resistances
+from fireodds.models.structure.resistance.reinforced_section import ReinforcedSection
 
-_STRIDES = 4, 2, 1
-# A low point that is within this factor of the lowest may turn out to be the lower.
-_RIVAL = 1.05
 # In kN or kNm. It stands for nothing, which has no logarithm.
 _LEAST = 1e-6
 # The snapshots of a batch of samples take about so many bytes.
@@ -81,76 +78,68 @@ def _batch(
     heated, snapshots = with_snapshots(
         lambda room: body.heat(fire, grid, watch, rows, room), rows, grid.nodes + resistances.bars
     )
-    curve = _Curve(snapshots, lambda samples, numbers: resistances(snapshots.fields, samples, numbers))
-    end = per_row(fire.counted_time, rows)
-    curve.find_low_points()
-    lost = (snapshots.endings == UNFINISHED) | np.isnan(heated[0].peak)
-    least = np.where(lost, np.nan, curve.least_until(end))
-    final = np.where(snapshots.endings == COOLED, curve.least_until(np.full(rows, np.inf)), 0 * least)
-    time = np.where(least <= load, np.fmin(curve.time_at(np.where(least <= load, load, 0)), end), np.nan)
+    curve, end, every = _Curve(snapshots, resistances), per_row(fire.counted_time, rows), np.arange(rows)
+    is_lost = (snapshots.endings == UNFINISHED) | np.isnan(heated[0].peak)
+    least = np.where(is_lost, np.nan, curve.least_until(end))
+    final = np.where(snapshots.endings == COOLED, np.minimum(least, curve.least_after(end, least)), 0 * least)
+    time, failing = np.full(rows, np.nan), np.flatnonzero(least <= load)
+    time[failing] = np.fmin(curve.time_at(failing, load[failing]), end[failing])
     history = np.zeros((rows, len(watch.times)))
     for index, when in enumerate(watch.times):
-        history[:, index] = np.where(when <= end * (1 + 1e-6), np.maximum(curve.checked_at(when), least), np.nan)
-    return tuple(heated), Weakening(curve.values[:, 0], least, final, time, history)
+        then = np.maximum(curve.at_time(every, np.full(rows, when)), least)
+        history[:, index] = np.where(when <= end * (1 + 1e-6), then, np.nan)
+    return tuple(heated), Weakening(curve.in_snapshot(every, np.zeros(rows, np.intp)), least, final, time, history)
 
 
 class _Curve:
-    """`values` has the resistance in each snapshot that has been checked, and NaN in the others."""
+    """The resistance of a batch of samples against time. What has been found in a snapshot is kept."""
 
-    def __init__(self, snapshots: Snapshots, check: Callable[[Array, Array], Array]) -> None:
-        self._check, self._last = check, np.maximum(snapshots.counts - 1, 0)[:, None]
-        self._times = snapshots.times[:, : self._last.max(initial=0) + 1].astype(float)
-        self._rows, self._numbers = np.arange(len(self._times))[:, None], np.arange(self._times.shape[1])
-        self.values = np.full(self._times.shape, np.nan)
-
-    def find_low_points(self) -> None:
-        self._add(*np.nonzero((self._numbers % _STRIDES[0] == 0) | (self._numbers >= self._last - 1)))
-        for stride in _STRIDES[1:]:
-            samples, numbers = np.nonzero(np.isfinite(self.values))
-            values, is_first = self.values[samples, numbers], numbers == 0
-            is_last = np.roll(is_first, -1)
-            is_low = ~is_first & (values < np.roll(values, 1)) & (is_last | (values <= np.roll(values, -1)))
-            is_low &= ~is_last & (values <= _RIVAL * np.fmin.reduce(self.values, axis=1)[samples])
-            for side in (-stride, stride):
-                self._add(samples[is_low], numbers[is_low] + side)
+    def __init__(self, snapshots: Snapshots, resistances: Resistances) -> None:
+        self._fields, self._counts, self._resistances = snapshots.fields, snapshots.counts, resistances
+        self._times, self._every = snapshots.times.astype(float), np.arange(len(snapshots.counts))
+        self._found = np.full(self._times.shape, np.nan)
 
     def least_until(self, end: Array) -> Array:
-        counted = np.where(self._times <= end[:, None], self.values, np.nan)
-        return np.fmin(np.fmin.reduce(counted, axis=1), self._interpolated(end))
+        counts = self._count_until(self._every, end)
+        least = self._least(self._every, np.zeros_like(counts), counts)
+        cut_off = np.flatnonzero(counts < self._counts)
+        least[cut_off] = np.minimum(least[cut_off], self.at_time(cut_off, end[cut_off]))
+        return least
 
-    def time_at(self, load: Array) -> Array:
-        """When the resistance first falls to the `load`."""
-        for _ in _STRIDES[1:]:
-            before, after = self._around(self.values <= load[:, None])
-            falls = np.flatnonzero(self.values[self._rows[:, 0], after] <= load)
-            self._add(falls, (before + after)[falls] // 2)
-        (start, high), (stop, low) = (self._point(number) for number in self._around(self.values <= load[:, None]))
+    def least_after(self, end: Array, ceiling: Array) -> Array:
+        """It is infinite if it is over the `ceiling`."""
+        return self._least(self._every, self._count_until(self._every, end), self._counts, ceiling)
+
+    def time_at(self, samples: Array, load: Array) -> Array:
+        """When the resistance first falls to the `load`, and NaN if it does in no snapshot."""
+        first, waiting = np.full(len(samples), -1), np.arange(len(samples))
+        for number in range(self._counts[samples].max(initial=0)):
+            waiting = waiting[(first[waiting] < 0) & (number < self._counts[samples[waiting]])]
+            numbers = np.full(len(waiting), number)
+            found = self._least(samples[waiting], numbers, numbers + 1, load[waiting])
+            first[waiting[found <= load[waiting]]] = number
+        before, after = np.maximum(first - 1, 0), np.maximum(first, 0)
+        high, low = self.in_snapshot(samples, before), self.in_snapshot(samples, after)
         share = np.where(high > low, np.log(high / load) / np.log(high / low), 0)
-        return np.where(low <= load, start + share * (stop - start), np.nan)
+        start, stop = self._times[samples, before], self._times[samples, after]
+        return np.where(first < 0, np.nan, start + share * (stop - start))
 
-    def checked_at(self, time: float) -> Array:
-        after = np.count_nonzero(self._times <= time, axis=1)
-        for numbers in (after - 1, after):
-            self._add(self._rows[:, 0], numbers)
-        return self._interpolated(np.full(len(after), time))
-
-    def _add(self, samples: Array, numbers: Array) -> None:
-        wanted = (numbers >= 0) & (numbers <= self._last[samples, 0])
-        samples, numbers = samples[wanted], numbers[wanted]
-        new = np.isnan(self.values[samples, numbers])
-        # Snapshots from the same stage of their fires need about as many trials, and so make good neighbours.
-        order = np.flatnonzero(new)[np.argsort(numbers[new], kind="stable")]
-        self.values[samples[order], numbers[order]] = np.maximum(self._check(samples[order], numbers[order]), _LEAST)
-
-    def _around(self, is_past: Array) -> tuple[Array, Array]:
-        """The first checked snapshot that `is_past`, or else the last, and the checked one before it."""
-        is_checked = np.isfinite(self.values)
-        after = np.where(is_checked & is_past, self._numbers, self._last).min(axis=1)
-        return np.where(is_checked & (self._numbers < after[:, None]), self._numbers, 0).max(axis=1), after
-
-    def _point(self, numbers: Array) -> tuple[Array, Array]:
-        return self._times[self._rows[:, 0], numbers], self.values[self._rows[:, 0], numbers]
-
-    def _interpolated(self, time: Array) -> Array:
-        (start, early), (stop, late) = (self._point(number) for number in self._around(self._times > time[:, None]))
+    def at_time(self, samples: Array, time: Array) -> Array:
+        """After its last snapshot, a sample stays as it is there."""
+        count = self._count_until(samples, time)
+        before, after = np.maximum(count - 1, 0), np.minimum(count, self._counts[samples] - 1)
+        early, late = self.in_snapshot(samples, before), self.in_snapshot(samples, after)
+        start, stop = self._times[samples, before], self._times[samples, after]
         return np.where(time < stop, early * (late / early) ** ((time - start) / (stop - start)), late)
+
+    def in_snapshot(self, samples: Array, numbers: Array) -> Array:
+        is_new = np.isnan(self._found[samples, numbers])
+        new = samples[is_new], numbers[is_new]
+        self._found[new] = self._least(*new, numbers[is_new] + 1)
+        return self._found[samples, numbers]
+
+    def _count_until(self, samples: Array, time: Array) -> Array:
+        return np.minimum(np.count_nonzero(self._times[samples] <= time[:, None], axis=1), self._counts[samples])
+
+    def _least(self, samples: Array, starts: Array, stops: Array, ceiling: Real = np.inf) -> Array:
+        return np.maximum(self._resistances.least(self._fields, samples, starts, stops, ceiling), _LEAST)

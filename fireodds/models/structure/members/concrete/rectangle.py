@@ -24,7 +24,8 @@ from fireodds.models.structure.members.concrete.depths import depth_outputs
 from fireodds.models.structure.members.criteria import Criterion, ResistanceCriterion
 from fireodds.models.structure.members.equivalence import standard_time, time_at_depth
 from fireodds.models.structure.members.member_model import Assessment, EquivalentTime
-from fireodds.models.structure.resistance.reinforced_section import ReinforcedSection, cold_resistance
+from fireodds.models.structure.resistance.least_resistance import cold_resistance
+from fireodds.models.structure.resistance.reinforced_section import ReinforcedSection
 
 PRESTRESS = Quantity(
     "prestress", "stress in the bonded prestressing steel after all losses", "MPa", Range(0, 1600), optional=True
