@@ -31,6 +31,8 @@ def values_of(section: Keys) -> dict[str, Real]:
 
 # Where the inputs keep, by dotted key, the value that stands for each random input that declares a `nominal_fractile`.
 NOMINAL = "nominal"
+# Where they keep, for the same inputs, the design values that the study states.
+STATED = "stated"
 # Where they keep the dotted keys of the random inputs.
 RANDOM = "random"
 
@@ -40,6 +42,11 @@ def nominal(inputs: Keys, key: str) -> Real:
     if key in (fractiles := values_of(inputs).get(NOMINAL, {})):
         return fractiles[key]
     return reduce(value_of, key.split("."), inputs)
+
+
+def stated_design_value(inputs: Keys, key: str) -> Real | None:
+    """Of a random input that declares a `nominal_fractile`, or of a formula of random inputs in its place."""
+    return values_of(inputs).get(STATED, {}).get(key)
 
 
 def random_keys(inputs: Keys) -> tuple[str, ...]:
@@ -75,6 +82,20 @@ class StudyWarning:
     text: str
     qualifier: str = ""
     no_verdict: bool = False
+
+
+@dataclass(frozen=True)
+class Follower:
+    """An input that has stayed the same, although it should have moved by `change` with its `leader`, such as "the
+    member's own weight". The `remedy` says how to write a study in which it does. A change too small to warn of does
+    not `matter`."""
+
+    key: str
+    change: float
+    unit: str
+    leader: str
+    remedy: str
+    matters: bool = True
 
 
 # The policy of a warning about a run that ended too soon, and not about a validity range.
@@ -168,6 +189,8 @@ class Model(Generic[Inputs]):
         Whether the models' own uncertainty is in the study, as a clause that follows a verdict.
     worked(inputs, evaluation)
         The steps from one row's inputs to its evaluation, for a checker.
+    followers(before, after)
+        The inputs that are the same in two rows, and that should have followed what is not.
     pool(samples, typical_inputs)
         Variables shaped (cell, ...), from the pooled outputs shaped (cell, sample, ...). `typical_inputs(cell)` gives
         a cell's inputs with the random ones at their medians.
@@ -188,6 +211,7 @@ class Model(Generic[Inputs]):
     model_uncertainty: Callable[[Inputs], str] = lambda inputs: ""
     pool: Callable[[Mapping[Output, Array], Callable[[int], Inputs]], Mapping[Output, Array]] = lambda samples, _: {}
     worked: Callable[[Inputs, Evaluation], list[Step]] = lambda inputs, evaluation: []
+    followers: Callable[[Inputs, Inputs], Iterable[Follower]] = lambda before, after: ()
     output_keys: tuple[Declaration, ...] = ()
     condition: str = ""
     default_samples: int = 100_000

@@ -6,6 +6,8 @@ from dataclasses import replace
 from typing import Any, NamedTuple, cast
 
 from fireodds.base.errors import InputError, suggestion
+from fireodds.base.inputs import with_unit
+from fireodds.base.model import Follower
 from fireodds.base.plain_json import strict
 from fireodds.base.system.interruption import interruptible
 from fireodds.engine.estimators.sizing import Family, Grid, Size, SizedCase, Sizing, Trial, smallest_value
@@ -21,7 +23,7 @@ from fireodds.engine.statistics.intervals import Interval
 from fireodds.runs.interface import load_study, workers_of
 from fireodds.runs.runner import Runner
 from fireodds.runs.storage.parts import with_seed
-from fireodds.study import loading
+from fireodds.study import following, loading
 from fireodds.study.building.parts import ROOM
 from fireodds.study.function import Function
 from fireodds.study.study import Study
@@ -171,18 +173,25 @@ def size_of(study: Study, runner: Runner, search: Search, allowed: float | None)
     # A room's neighbours mean nothing to it alone.
     document.pop("spread", None)
 
-    def size_cell(fixed: Parameters) -> SizedCase:
+    left_behind = [warning.qualifier for warning in following.left_behind_by_sweeps(study)]
+
+    def size_cell(fixed: Parameters, cell: int) -> SizedCase:
+        # A key that is swept has no one value that the rest of the study was written for.
+        reference = None if key in study.sweeps else study.typical_inputs(cell)
+        followers: dict[Size, tuple[Follower, ...]] = {}
         summaries: dict[Size, Summary] = {}
         refusals: dict[Size, InputError] = {}
 
         def trial(value: Size) -> Trial | None:
             try:
-                tried = loading.load(changed(document, {**fixed, key: value}), model=study.function)
+                tried = loading.load(
+                    changed(document, {**fixed, key: value}), model=study.function, reference=reference
+                )
             except InputError as error:
                 refusals[value] = error
                 return None
             result = runner.in_memory(tried)
-            summaries[value] = summary_of(result, statistics_of(result))
+            summaries[value], followers[value] = summary_of(result, statistics_of(result)), tried.followers
             return _trial(summaries[value], allowed)
 
         found = smallest_value(trial, grid, fixed)
@@ -190,13 +199,18 @@ def size_of(study: Study, runner: Runner, search: Search, allowed: float | None)
             raise next(iter(refusals.values()))
         impossible = ", ".join(value if isinstance(value, str) else f"{value:g}" for value in sorted(refusals))
         passed_over = [f"{key}: the study is impossible at {impossible}, so these were passed over"] if refusals else []
-        at_answer = summaries[found["trials"][-1]["value"] if found["value"] is None else found["value"]]["warnings"]
-        warnings.update(dict.fromkeys([*passed_over, *at_answer]))
+        answer = found["trials"][-1]["value"] if found["value"] is None else found["value"]
+        moved = [_followed(key, answer, follower) for follower in followers[answer]]
+        warnings.update(dict.fromkeys([*moved, *passed_over, *summaries[answer]["warnings"]]))
+        found["follows"] = {follower.key: follower.change for follower in followers[answer]}
+        found["qualifiers"] = list(dict.fromkeys([*found["qualifiers"], *left_behind]))
         return found
 
     # If the key is itself swept, the other sweeps' cells recur.
-    cells = (tuple(item for item in study.parameters(cell).items() if item[0] != key) for cell in range(study.cells))
-    cases = [size_cell(dict(fixed)) for fixed in dict.fromkeys(cells)]
+    cells = {
+        tuple(item for item in study.parameters(cell).items() if item[0] != key): cell for cell in range(study.cells)
+    }
+    cases = [size_cell(dict(fixed), cell) for fixed, cell in cells.items()]
     sizing: Sizing = {
         "title": study.title,
         "vary": key,
@@ -209,6 +223,14 @@ def size_of(study: Study, runner: Runner, search: Search, allowed: float | None)
         "cases": cases,
     }
     return strict(sizing)
+
+
+def _followed(key: str, value: Size, follower: Follower) -> str:
+    change = with_unit(f"{abs(follower.change):.3g}", follower.unit)
+    return (
+        f"{follower.key}: it was made to follow {follower.leader}. With {key} = {value:g} it is {change} "
+        f"{'more' if follower.change > 0 else 'less'} than in the study, so change it there too"
+    )
 
 
 def _parts(study: Study) -> Iterator[tuple[Parameters, Study]]:

@@ -13,7 +13,7 @@ from fireodds.base.inputs import Choice, Declaration, Section, Text
 from fireodds.base.model import Keys, Model, values_of
 from fireodds.models.kinds import KINDS, kind_of_study
 from fireodds.samplers.correlation import Correlation, checked_correlation
-from fireodds.study import function, trial_run
+from fireodds.study import following, function, trial_run
 from fireodds.study.building import sections
 from fireodds.study.building.parts import building_of, is_building
 from fireodds.study.formulas import binding
@@ -60,9 +60,18 @@ def is_built_in(kind: str) -> bool:
 
 
 def load(
-    source: Source, *, model: function.Function | None = None, samples: int | None = None, seed: int | None = None
+    source: Source,
+    *,
+    model: function.Function | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    reference: Keys | None = None,
 ) -> Study:
-    """Raises `InputError` with all the faults found. `samples` and `seed` replace the study's own."""
+    """Raises `InputError` with all the faults found. `samples` and `seed` replace the study's own.
+
+    For a study in which one value has been changed, `reference` has the inputs as they were. What has to follow that
+    value then does so.
+    """
     overrides = {name: value for name, value in {"samples": samples, "seed": seed}.items() if value is not None}
     name, reader = "study", Reader()
     if isinstance(source, Study):
@@ -85,13 +94,20 @@ def load(
             document, declarations(kind), reader, lambda part, own: _check(part, name, kind, model, own)
         )
     else:
-        study = _check(document, name, kind, model, reader)
+        study = _check(document, name, kind, model, reader, reference)
     if reader.faults:
         raise InputError("\n".join(f"{name}: {fault}" for fault in reader.faults.values()))
-    return study
+    return following.with_parts_reviewed(study) if study.parts else study
 
 
-def _check(written: Keys, name: str, model: Model[Any], own: function.Function | None, reader: Reader) -> Study:
+def _check(
+    written: Keys,
+    name: str,
+    model: Model[Any],
+    own: function.Function | None,
+    reader: Reader,
+    reference: Keys | None = None,
+) -> Study:
     """The study is of no use if the `reader` has faults afterwards."""
     document = values_of(sections.with_equivalent_time(written, reader))
     reader.recorded = tables if isinstance(tables := document.pop("tables", {}), Mapping) else {}
@@ -131,9 +147,14 @@ def _check(written: Keys, name: str, model: Model[Any], own: function.Function |
         sections.review(study, reader)
         # A formula with a fault has no value to try the other keys with.
         if not any(reader.is_spoilt(key) or one.sources is None for key, one in reader.formulas.items()):
+            study = following.following(study, reference) if reference and not reader.faults else study
             trial_run.review(study, reader)
     if own and not reader.faults:
         study = replace(study, model=function.completed(model, own, *trial_run.first_rows(study)))
+    if not reader.faults:
+        left_behind = list(following.left_behind_by_sweeps(study))
+        reader.warnings += [warning.text for warning in left_behind]
+        reader.qualifying += left_behind
     warnings, qualifying = tuple(dict.fromkeys(reader.warnings)), tuple(dict.fromkeys(reader.qualifying))
     return replace(study, warnings=warnings, qualifying=qualifying)
 

@@ -12,7 +12,18 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import Catalogue
-from fireodds.base.model import NOMINAL, RANDOM, Evaluation, Fault, Keys, Model, StudyWarning, values_of
+from fireodds.base.model import (
+    NOMINAL,
+    RANDOM,
+    STATED,
+    Evaluation,
+    Fault,
+    Follower,
+    Keys,
+    Model,
+    StudyWarning,
+    values_of,
+)
 from fireodds.base.outputs import Output
 from fireodds.samplers.correlation import Correlation
 from fireodds.samplers.designs import Design
@@ -21,7 +32,7 @@ from fireodds.study.pairing import PairedColumns
 from fireodds.study.reader import Meaning
 from fireodds.study.sampling_section import Sampling
 from fireodds.study.table_inputs import TableInput
-from fireodds.study.trees import Document, Parameters, map_values, variable_name
+from fireodds.study.trees import Document, Parameters, changed, flattened, map_values, variable_name
 from fireodds.study.varied_inputs import Formula, Positions, RandomInput, Sweep, written
 
 # Where the inputs keep each formula's value as it came out, possible or not.
@@ -67,6 +78,7 @@ class Study:
     round_samples: int | None = field(default=None, repr=False)
     formulas: Mapping[str, Formula] = field(default_factory=dict, repr=False)
     parts: tuple[Study, ...] = field(default=(), repr=False)
+    followers: tuple[Follower, ...] = field(default=(), repr=False)
 
     @property
     def samples(self) -> int:
@@ -188,13 +200,34 @@ class Study:
             # NumPy's numbers divide by zero as its arrays do, so a model need not tell them apart.
             return np.float64(given) if isinstance(given, float) else given
 
-        nominal = {
+        nominal, stated = self._nominal(positions), self._stated(positions)
+        varying = (*self.random, *(key for key, formula in self.formulas.items() if formula.random))
+        inputs = map_values(self.tree, value)
+        for follower in self.followers:
+            inputs = changed(inputs, {follower.key: dict(flattened(inputs))[follower.key] + follower.change})
+            nominal |= {key: own + follower.change for key, own in nominal.items() if key == follower.key}
+        return inputs | {NOMINAL: nominal, STATED: stated, RANDOM: varying, _FORMULAS: formulas}
+
+    def _nominal(self, positions: Positions) -> dict[str, Real]:
+        """The value that stands for each random input, or formula of them, that declares a `nominal_fractile`."""
+        found = {
             key: random.at(positions).ppf(fractile)
             for key, random in self.random.items()
             if (fractile := random.quantity.nominal_fractile)
         }
-        varying = (*self.random, *(key for key, formula in self.formulas.items() if formula.random))
-        return map_values(self.tree, value) | {NOMINAL: nominal, RANDOM: varying, _FORMULAS: formulas}
+        return found | {key: formula.nominal(positions, self.random) for key, formula in self._judged_formulas.items()}
+
+    def _stated(self, positions: Positions) -> dict[str, Real]:
+        """The design values of those, where the study states one for the input or for any that its formula takes."""
+        found = {key: value for key, value in self.design_values.items() if self.random[key].quantity.nominal_fractile}
+        for key, formula in self._judged_formulas.items():
+            if self.design_values.keys() & formula.random:
+                found[key] = formula.at(positions, self.medians(positions) | dict(self.design_values))
+        return found
+
+    @property
+    def _judged_formulas(self) -> dict[str, Formula]:
+        return {key: one for key, one in self.formulas.items() if one.random and one.quantity.nominal_fractile}
 
     def evaluate(self, inputs: Keys, rows: int) -> Evaluation:
         """The model's evaluation, with the values of the formulas that feed it as further outputs."""

@@ -139,6 +139,20 @@ class Formula:
             known[self.key] = np.float64(math.nan) if self.sources is None else self.expression.value(given)
         return known[self.key]
 
+    def nominal(self, positions: Positions, random: Mapping[str, RandomInput]) -> Real:
+        """Its quantity's `nominal_fractile`, which is the median or lower, for a formula of `random` inputs.
+
+        Each input in turn is moved to whichever of its two such fractiles lowers the formula, and the falls are added
+        in squares. That is exact for one input that the formula follows steadily.
+        """
+        fractile, laws = self.quantity.nominal_fractile or 0.5, {key: random[key].at(positions) for key in self.random}
+        medians = {key: law.ppf(0.5) for key, law in laws.items()}
+        middle, squares = self.at(positions, dict(medians)), 0.0
+        for key, law in laws.items():
+            low, high = (self.at(positions, medians | {key: law.ppf(level)}) for level in (fractile, 1 - fractile))
+            squares += np.maximum(middle - np.minimum(low, high), 0) ** 2
+        return middle - np.sqrt(squares)
+
     def is_impossible(self, value: Real) -> Real:
         is_broken = self.quantity.whole & (value != np.round(value))
         return ~(np.isfinite(value) & self.quantity.limits.holds(value)) | is_broken

@@ -26,6 +26,8 @@ class TrialEntry(TypedDict):
 
 
 class SizedCase(TypedDict):
+    """`follows` has, by key, how far other inputs were moved to go with the `value`."""
+
     parameters: Parameters
     status: Literal["none in range", "undecided", "found"]
     value: Size | None
@@ -34,6 +36,7 @@ class SizedCase(TypedDict):
     range: list[Size]
     step: float | None
     not_met_again_at: list[Size]
+    follows: dict[str, float]
     qualifiers: list[str]
     trials: list[TrialEntry]
 
@@ -153,6 +156,7 @@ def smallest_value(trial_at: Callable[[Size], Trial | None], grid: Grid | Family
         "range": [grid[0], grid[grid.last]],
         "step": grid.step,
         "not_met_again_at": unsafe_again,
+        "follows": {},
         "qualifiers": tried[quoted].qualifiers if quoted is not None else [],
         "trials": [
             {

@@ -179,6 +179,7 @@ class BarInputs(TypedDict, total=False):
     face: str
     count: Real
     diameter: Real
+    area: Real
     axis_distance: Real
 
 

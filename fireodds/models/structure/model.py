@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fireodds.base.arrays import Real
-from fireodds.base.model import Evaluation, Model, Validity, ValidityWarning, random_keys
+from fireodds.base.model import Evaluation, Follower, Model, Validity, ValidityWarning, random_keys
 from fireodds.base.outputs import Output
 from fireodds.base.working import Step, Working
 from fireodds.models.structure.compartment import Compartment
@@ -154,6 +154,11 @@ def _corrections(inputs: FireStudyInputs) -> Iterator[str]:
         yield from MEMBERS[inputs["member"]["model"]].corrections(inputs, fire_of(inputs, Validity()))
 
 
+def _followers(before: FireStudyInputs, after: FireStudyInputs) -> Iterator[Follower]:
+    if "member" in before and "member" in after and before["member"]["model"] == after["member"]["model"]:
+        yield from MEMBERS[before["member"]["model"]].followers(before, after)
+
+
 def _rows_at_once(inputs: FireStudyInputs) -> int:
     most = FIRES[inputs["fire"]["model"]].rows_at_once
     return min(MEMBERS[inputs["member"]["model"]].rows_at_once(inputs), most) if "member" in inputs else most
@@ -170,6 +175,7 @@ MODEL = Model(
     design_values=_design_values,
     model_uncertainty=_model_uncertainty,
     worked=_worked,
+    followers=_followers,
     output_keys=OUTPUT_KEYS,
     condition="given a fully developed fire",
     rows_at_once=_rows_at_once,

@@ -12,10 +12,18 @@ from fireodds.base.compiled.polyline import polyline, value_at
 from fireodds.base.inputs import Quantity, Range
 
 LAYER = (
-    Quantity("thickness", "thickness of the protection, d_p", "mm", Range(0.1, 300), role="cover"),
+    Quantity(
+        "thickness", "thickness of the protection, d_p", "mm", Range(0.1, 300), nominal_fractile=0.5, role="cover"
+    ),
     Quantity("conductivity", "thermal conductivity of the protection, λ_p", "W/mK", Range(0.001, 5)),
     Quantity("specific_heat", "specific heat of the protection, c_p", "J/kgK", Range(100, 1e4)),
-    Quantity("density", "density of the protection, ρ_p; 0 leaves its heat capacity out", "kg/m³", Range(0, 3000)),
+    Quantity(
+        "density",
+        "density of the protection, ρ_p; 0 leaves its heat capacity out",
+        "kg/m³",
+        Range(0, 3000),
+        nominal_fractile=0.5,
+    ),
 )
 METHODS = ("auto", "eurocode", "conduction")
 

@@ -1,5 +1,6 @@
 """Reinforcing and prestressing steel in fire: EN 1992-1-2:2004, 3.2.3, 3.2.4 and 3.4."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from fireodds.base.compiled.lanes import clip, magnitude, maximum, minimum, sqrt
 from fireodds.base.compiled.polyline import polyline, value_at
 from fireodds.models.structure.data import DATA
 
-_YIELD_STRAIN = 0.02
+YIELD_STRAIN = 0.02
 # The share that is left of anything at 1200 °C, where the tables have none. It keeps the laws free of 0/0.
 _LAST_TRACE = 1e-4
 
@@ -62,6 +63,7 @@ class BarLaws(NamedTuple):
     is_prestressing: bool
 
 
+@cache
 def bar_laws(steel: str) -> BarLaws:
     tables = [DATA.columns(f"bar_{name}") for name in ("strength", "proportional_limit", "modulus")]
     strength, limit, modulus = (polyline(table["temperature"], table[steel]) for table in tables)
@@ -87,9 +89,9 @@ def bar_curve(laws: BarLaws, temperature: Real, highest: Real, strength: Real, m
     modulus = modulus * maximum(value_at(laws.modulus, felt), _LAST_TRACE)
     limit = clip(strength * value_at(laws.proportional_limit, felt), _LAST_TRACE * strength, yielding)
     # No ellipse joins the line to a plateau that is too high for the modulus.
-    limit = minimum(limit, 0.9 * _YIELD_STRAIN * modulus)
-    yielding = minimum(yielding, limit + 0.49 * (_YIELD_STRAIN * modulus - limit))
-    span, rise = _YIELD_STRAIN - limit / modulus, yielding - limit
+    limit = minimum(limit, 0.9 * YIELD_STRAIN * modulus)
+    yielding = minimum(yielding, limit + 0.49 * (YIELD_STRAIN * modulus - limit))
+    span, rise = YIELD_STRAIN - limit / modulus, yielding - limit
     c = rise * rise / (span * modulus - 2 * rise)
     a_squared = span * (span + c / modulus)
     return BarCurve(modulus, limit / modulus, limit - c, a_squared, sqrt((c * span * modulus + c * c) / a_squared))
@@ -99,7 +101,7 @@ def bar_curve(laws: BarLaws, temperature: Real, highest: Real, strength: Real, m
 def bar_stress(curve: BarCurve, strain: Real) -> tuple[Real, Real]:
     """The stress and its slope, the same in tension and compression. The plateau has no end."""
     size = magnitude(strain)
-    short = _YIELD_STRAIN - minimum(size, _YIELD_STRAIN)
+    short = YIELD_STRAIN - minimum(size, YIELD_STRAIN)
     root = sqrt(maximum(curve.a_squared - short * short, 1e-14))
     is_elastic = size <= curve.elastic
     stress = where(is_elastic, curve.modulus * size, curve.centre + curve.b_over_a * root)

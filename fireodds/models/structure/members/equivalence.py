@@ -1,6 +1,6 @@
 """Equivalent time: for how long the standard fire must burn to do to a member what another fire does."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -42,6 +42,11 @@ def standard_time(heat: Heat, temperature: Array, guess: Real) -> EquivalentTime
         again = late & (duration < _LONGEST_STANDARD_FIRE)
         waiting, duration = waiting[again], np.minimum(4 * duration[again], _LONGEST_STANDARD_FIRE)
     return EquivalentTime(minutes, unreached, np.zeros(len(temperature), bool))
+
+
+def latest(times: Sequence[EquivalentTime]) -> EquivalentTime:
+    """A member must outlast the fire in each of its ways to fail, so the longest of their times counts."""
+    return EquivalentTime._make(np.max(field, axis=0) for field in zip(*times, strict=True))
 
 
 def time_at_depth(temperature: Array, depth: Real) -> Array:

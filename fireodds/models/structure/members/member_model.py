@@ -9,7 +9,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import Section
-from fireodds.base.model import Fault, StudyWarning, Validity
+from fireodds.base.model import Fault, Follower, StudyWarning, Validity
 from fireodds.base.outputs import FAILS_WITHOUT_FIRE, SAFETY_MARGIN, Axis, Output
 from fireodds.models.structure.exemptions import Exemption
 from fireodds.models.structure.fires.fire import Fire
@@ -80,8 +80,8 @@ class MemberModel:
     """A value of `[member] model`.
 
     `admit` holds the inputs against the validity range without heating anything, and `assess` does that and the work.
-    `corrections` and `rows_at_once` are as for a `Model`, and `exemptions` name the laws that this member's standard
-    breaks.
+    `corrections`, `rows_at_once` and `followers` are as for a `Model`, and `exemptions` name the laws that this
+    member's standard breaks.
     """
 
     section: Section
@@ -93,6 +93,7 @@ class MemberModel:
     corrections: Callable[[FireStudyInputs, Fire], Iterable[str]] = lambda inputs, fire: ()
     exemptions: tuple[Exemption, ...] = ()
     rows_at_once: Callable[[FireStudyInputs], int] = lambda inputs: 2**18
+    followers: Callable[[FireStudyInputs, FireStudyInputs], Iterable[Follower]] = lambda before, after: ()
 
 
 def time_axis(inputs: FireStudyInputs) -> Axis | None:

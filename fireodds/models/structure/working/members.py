@@ -65,8 +65,13 @@ def _add_concrete(work: Working, inputs: FireStudyInputs, resistance: Real, unit
     work.let({"h": member["thickness"], "a": member["axis_distance"], "A_s": given["bar_area"]})
     work.let({"f_y": bending.bar_strength(given), "f_c": warm["concrete_strength"]})
     work.step("effective depth", "d", depth, "mm", "", "{h} − {a}")
-    force = bending.bar_force(given["bar_area"], bending.bar_strength(given) * left, warm["concrete_strength"], depth)
-    work.step("force in the bars", "F_s", force / 1000, "kN/m", "", "min({A_s} × {k_s} × {f_y} / 1000, {f_c} × {d})")
+    reached = bending.strength_reached(work.known["θ_s"], warm, depth)
+    source = f"EN 1992-1-2, figure 3.3, with a strain of {100 * bending.CRUSHING_STRAIN:g} % at the top"
+    work.step("share of that which the bars reach before the concrete crushes", "k_ε", reached, "1", source)
+    stress = bending.bar_strength(given) * left * reached
+    force = bending.bar_force(given["bar_area"], stress, warm["concrete_strength"], depth)
+    formula = "min({A_s} × {k_s} × {k_ε} × {f_y} / 1000, {f_c} × {d})"
+    work.step("force in the bars", "F_s", force / 1000, "kN/m", "", formula)
     work.step(
         "depth in compression",
         "x",

@@ -1,6 +1,5 @@
 """The bars of a beam or a column: their keys, and where they lie."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,6 +8,7 @@ from fireodds.base.arrays import Real
 from fireodds.base.inputs import Choice, Quantity, Range, Section
 from fireodds.base.model import Fault, Validity
 from fireodds.models.structure.inputs import BarInputs, MemberInputs
+from fireodds.models.structure.members.concrete import strands
 from fireodds.models.structure.resistance.reinforced_section import Reinforcement
 
 AXIS_DISTANCE = Quantity(
@@ -23,7 +23,15 @@ BARS = Section(
         Quantity(
             "count", "number of bars; at the sides, in each of the two", "1", Range(1, 20), random=False, whole=True
         ),
-        Quantity("diameter", "diameter of a bar; of a strand, that of a bar of the same area", "mm", Range(3, 60)),
+        Quantity("diameter", "diameter of a bar, or nominal diameter of a strand", "mm", Range(3, 60)),
+        Quantity(
+            "area",
+            "area of one bar or strand; by default that of a seven-wire strand if the diameter is such a strand's "
+            "nominal size, and otherwise that of a solid bar",
+            "mm²",
+            Range(5, 3000),
+            optional=True,
+        ),
         AXIS_DISTANCE.but(meaning="this row's distance from its own face, if it differs", optional=True, role=""),
     ),
     repeated=True,
@@ -50,11 +58,13 @@ def bars_in(member: MemberInputs, layer: list[BarInputs]) -> Iterator[Reinforcem
     own, count = layer[0].get("axis_distance", corner), sum(map(_count, layer))
     if face == "sides":
         for place, row in enumerate((one for one in layer for _ in range(_count(one))), 1):
-            yield Reinforcement(own, corner + (member["depth"] - 2 * corner) * place / (count + 1), 2 * _area(row))
+            yield Reinforcement(
+                own, corner + (member["depth"] - 2 * corner) * place / (count + 1), 2 * strands.area_of(member, row)
+            )
         return
     y = own if face == "bottom" else member["depth"] - own
-    inwards = [_area(row) for row in layer for _ in range(_count(row) // 2 * 2)]
-    inwards += [_area(row) for row in layer if _count(row) % 2]
+    inwards = [strands.area_of(member, row) for row in layer for _ in range(_count(row) // 2 * 2)]
+    inwards += [strands.area_of(member, row) for row in layer if _count(row) % 2]
     for place in range(count // 2):
         x = corner + (member["width"] - 2 * corner) * place / (count - 1)
         yield Reinforcement(x, y, inwards[2 * place] + inwards[2 * place + 1])
@@ -68,12 +78,13 @@ def bar_count(member: MemberInputs) -> int:
 
 def review_bars(member: MemberInputs) -> Iterator[Fault]:
     width, depth, corner = member["width"], member["depth"], member["axis_distance"]
-    yield Fault(
-        "member.axis_distance",
-        "it must be less than half the width and half the depth",
-        2 * corner >= np.minimum(width, depth),
-    )
     layers = layers_of(member)
+    yield from _review_axis_distance(member, list(layers.values()))
+    for number, row in enumerate(member["bars"], 1):
+        too_large = row.get("area", 0) > 1.1 * strands.solid_area(row["diameter"])
+        yield Fault(
+            f"member.bars.{number}.area", "this is the area of one bar, and is too large for its diameter", too_large
+        )
     for number, layer in layers.items():
         row, count = layer[0], sum(map(_count, layer))
         at_sides = row["face"] == "sides"
@@ -93,14 +104,30 @@ def review_bars(member: MemberInputs) -> Iterator[Fault]:
         yield Fault(f"member.bars.{number}.count", "so many bars of this diameter do not fit in one layer", crowded)
 
 
+def _review_axis_distance(member: MemberInputs, layers: list[list[BarInputs]]) -> Iterator[Fault]:
+    """A single bar may lie in the middle of the width, and a single layer in the middle of the depth."""
+    key, corner = "member.axis_distance", member["axis_distance"]
+    faces = {layer[0]["face"] for layer in layers}
+    if "sides" in faces or any(sum(map(_count, layer)) > 1 for layer in layers):
+        reason = "it must be less than half the width, unless each layer has only one bar"
+        yield Fault(key, reason, 2 * corner >= member["width"])
+    if faces in ({"bottom"}, {"top"}):
+        reason = (
+            "it is over three quarters of the depth; give the distance from the face that these bars are nearest to"
+        )
+        yield Fault(key, reason, corner > 0.75 * member["depth"])
+    else:
+        reason = "it must be less than half the depth, unless all the bars are given for the bottom, or for the top"
+        yield Fault(key, reason, 2 * corner >= member["depth"])
+
+
 def admit_bars(member: MemberInputs, validity: Validity) -> None:
     for row in member["bars"]:
-        nearest: Real = np.minimum(row.get("axis_distance", np.inf), member["axis_distance"])
+        own = row.get("axis_distance", member["axis_distance"])
+        nearest: Real = np.minimum(own, member["axis_distance"])
+        if row["face"] != "sides":
+            nearest = np.minimum(nearest, member["depth"] - own)
         validity.mark("axis_distance", "less than a bar's radius, which leaves it bare", nearest < row["diameter"] / 2)
-
-
-def _area(row: BarInputs) -> Real:
-    return math.pi / 4 * row["diameter"] ** 2
 
 
 def _count(row: BarInputs) -> int:

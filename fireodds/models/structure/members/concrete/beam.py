@@ -7,13 +7,13 @@ import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Section
-from fireodds.base.model import Fault, StudyWarning, Validity, nominal
+from fireodds.base.model import Fault, StudyWarning, Validity
 from fireodds.base.outputs import Output
 from fireodds.models.structure.inputs import FireStudyInputs, MemberInputs
 from fireodds.models.structure.kernels.rectangle_mesh import Rectangle
 from fireodds.models.structure.materials.reinforcement import STEELS
 from fireodds.models.structure.members import loads
-from fireodds.models.structure.members.concrete import bars, materials, rectangle, tabulated
+from fireodds.models.structure.members.concrete import bars, followers, materials, rectangle, tabulated
 from fireodds.models.structure.members.member_model import MemberModel
 
 _STRENGTH = Section(
@@ -38,9 +38,8 @@ SECTION = Section(
 
 def _admit(inputs: FireStudyInputs, validity: Validity) -> Rectangle:
     if "strength" in inputs["member"]:
-        area = nominal(inputs, "member.width") * nominal(inputs, "member.depth") / 1e6
         reason = "less than the beam's own weight (width × depth × density), which it must include"
-        materials.admit_own_weight(inputs, validity.of("member.strength", {}), area, reason)
+        materials.admit_own_weight(inputs, validity.of("member.strength", {}), reason)
     return rectangle.rectangle_of(inputs, validity)
 
 
@@ -53,14 +52,16 @@ def _design_checks(inputs: FireStudyInputs, rows: int) -> dict[Output, Real]:
 
 
 def _period(member: MemberInputs) -> Real:
-    """Prestressing steel needs 0.1 mm more for each K by which its critical temperature is lower, 5.2(5)."""
+    """Prestressing steel needs 0.1 mm more axis distance for each K by which its critical temperature is lower than
+    that of bars, 5.2(5), and 0.8 mm more width for each K under 400 °C, 5.2(10)."""
     bottom = [tuple(bars.bars_in(member, one)) for one in bars.layers_of(member).values() if one[0]["face"] == "bottom"]
     layers = bottom or [bars.bars_of(member)]
-    shift = 0.1 * (materials.USUAL_CRITICAL_TEMPERATURE - STEELS[member["strength"]["steel"]].critical_temperature)
+    critical = STEELS[member["strength"]["steel"]].critical_temperature
+    shift, widening = 0.1 * (materials.USUAL_CRITICAL_TEMPERATURE - critical), 0.8 * max(400 - critical, 0)
     every = [bar for layer in layers for bar in layer]
     mean = sum(bar.area * np.minimum(bar.x, bar.y) for bar in every) / sum(bar.area for bar in every)
     side = reduce(np.minimum, (bar.x for bar in every)) if len(layers) == 1 else np.inf
-    return tabulated.beam_period(member["width"], mean - shift, side - shift)
+    return tabulated.beam_period(member["width"] - widening, mean - shift, side - shift)
 
 
 def _review(inputs: FireStudyInputs) -> Iterator[Fault | StudyWarning]:
@@ -87,4 +88,5 @@ BEAM = MemberModel(
     _admit,
     exemptions=rectangle.EXEMPTIONS,
     rows_at_once=rectangle.rows_at_once,
+    followers=followers.of_weight,
 )

@@ -1,6 +1,7 @@
 """A one-metre strip of a slab in sagging: EN 1992-1-1:2004 at 20 °C and EN 1992-1-2:2004 in fire.
 
-The concrete in compression is at the unexposed face, and is taken as cold.
+The concrete in compression is at the unexposed face, and is taken as cold. Hot bars reach their strength only at a
+strain of 2 %, so in a heavily reinforced slab they have the stress of the strain that the concrete allows them.
 """
 
 import numpy as np
@@ -9,15 +10,29 @@ from fireodds.base.arguments import array_function
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Quantity, Range, Section
 from fireodds.base.outputs import Output
+from fireodds.base.roots import root
 from fireodds.models.structure.heat_transfer import AMBIENT
 from fireodds.models.structure.inputs import (
     StrengthInputs,
 )
-from fireodds.models.structure.materials.reinforcement import STEELS, strength_left, temperature_at_strength
+from fireodds.models.structure.materials.reinforcement import (
+    STEELS,
+    YIELD_STRAIN,
+    bar_curve,
+    bar_expansion,
+    bar_laws,
+    bar_stress,
+    strength_left,
+    temperature_at_strength,
+)
 from fireodds.models.structure.members import loads
 from fireodds.models.structure.members.concrete import materials
 
 STRIP = 1000.0
+# The strain of the compressed face at failure. It is twice ε_c1, where the curve of EN 1992-1-2, figure 3.1, has about
+# the mean stress of the rectangular block.
+CRUSHING_STRAIN = 0.005
+_HALVINGS = 14
 
 STRENGTH = Section(
     "strength",
@@ -82,11 +97,35 @@ def bar_strength(given: StrengthInputs) -> Real:
     return STEELS[given["steel"]].share * given["steel_strength"]
 
 
+def bar_strain(force: Real, given: StrengthInputs, effective_depth: Real) -> Real:
+    """How far the bars are stretched, their thermal strain included, when the slab fails with this force in N/m."""
+    depth = np.maximum(neutral_axis(force, given["concrete_strength"]), 1e-9)
+    return CRUSHING_STRAIN * (effective_depth - depth) / depth
+
+
+def strength_reached(temperature: Real, given: StrengthInputs, effective_depth: Real) -> Real:
+    """The share of their strength at `temperature` that the bars reach before the concrete crushes."""
+    full_force = given["bar_area"] * bar_strength(given) * strength_left(temperature, given["steel"])
+    is_short = _is_short_of_yield(bar_strain(full_force, given, effective_depth), temperature, given["steel"])
+    shares = np.ones(np.shape(is_short))
+    if np.any(is_short):
+        own = _where(is_short, given)
+        hot, force, depth = (
+            np.broadcast_to(one, shares.shape)[is_short] for one in (temperature, full_force, effective_depth)
+        )
+
+        def excess(share: Real) -> Real:
+            return share - _stress_share(bar_strain(share * force, own, depth), hot, own)
+
+        shares[is_short] = root(excess, np.zeros(len(hot)), np.ones(len(hot)), _HALVINGS)
+    return shares
+
+
 def resistance_at(temperature: Real, given: StrengthInputs, effective_depth: Real) -> Real:
     """M_R in kNm/m with the bars at `temperature`, and all partial factors 1."""
-    steel = bar_strength(given) * strength_left(temperature, given["steel"])
+    left = strength_left(temperature, given["steel"]) * strength_reached(temperature, given, effective_depth)
     return given["resistance_model_factor"] * moment_resistance(
-        given["bar_area"], steel, given["concrete_strength"], effective_depth
+        given["bar_area"], bar_strength(given) * left, given["concrete_strength"], effective_depth
     )
 
 
@@ -95,8 +134,39 @@ def failure_temperature(given: StrengthInputs, effective_depth: Real) -> Real:
     moment = 1e6 * loads.load_effect(given) / given["resistance_model_factor"]
     per_depth = STRIP * given["concrete_strength"]
     force = per_depth * (effective_depth - np.sqrt(effective_depth**2 - 2 * moment / per_depth))
-    needed = force / (given["bar_area"] * bar_strength(given))
-    return np.where(needed < 1, temperature_at_strength(needed, given["steel"]), AMBIENT)
+    needed, strain = force / (given["bar_area"] * bar_strength(given)), bar_strain(force, given, effective_depth)
+    limit = np.where(needed < 1, temperature_at_strength(needed, given["steel"]), AMBIENT)
+    is_short = (needed < 1) & _is_short_of_yield(strain, limit, given["steel"])
+    if np.any(is_short):
+        own = _where(is_short, given)
+        needed, strain = (np.broadcast_to(one, limit.shape)[is_short] for one in (needed, strain))
+
+        def shortfall(temperature: Real) -> Real:
+            return needed - strength_left(temperature, own["steel"]) * _stress_share(strain, temperature, own)
+
+        cold = np.full(len(needed), AMBIENT)
+        limit[is_short] = np.where(shortfall(cold) < 0, root(shortfall, cold, limit[is_short], _HALVINGS), AMBIENT)
+    return limit
+
+
+def _is_short_of_yield(strain: Real, temperature: Real, steel: str) -> Real:
+    return strain - bar_expansion(bar_laws(steel), temperature) < YIELD_STRAIN
+
+
+def _stress_share(strain: Real, temperature: Real, given: StrengthInputs) -> Real:
+    """The bars' stress at a total `strain`, as a share of their strength at that temperature."""
+    laws = bar_laws(given["steel"])
+    curve = bar_curve(laws, temperature, temperature, bar_strength(given), STEELS[given["steel"]].modulus)
+    return bar_stress(curve, strain - bar_expansion(laws, temperature))[0] / bar_stress(curve, YIELD_STRAIN)[0]
+
+
+def _where(chosen: Real, given: StrengthInputs) -> StrengthInputs:
+    """The materials of the chosen rows alone."""
+    return {
+        "steel": given["steel"],
+        "steel_strength": np.broadcast_to(given["steel_strength"], np.shape(chosen))[chosen],
+        "concrete_strength": np.broadcast_to(given["concrete_strength"], np.shape(chosen))[chosen],
+    }
 
 
 def minimum_bar_area(steel_strength: Real, concrete_strength: Real, effective_depth: Real) -> Real:

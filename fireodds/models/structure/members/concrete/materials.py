@@ -6,7 +6,7 @@ import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Choice, Quantity, Range
-from fireodds.base.model import Evaluation, Fault, StudyWarning, Validity, nominal
+from fireodds.base.model import Evaluation, Fault, StudyWarning, Validity, nominal, stated_design_value
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.inputs import FireStudyInputs
 from fireodds.models.structure.materials.concrete_strength import high_strength_class
@@ -18,7 +18,11 @@ USUAL_CRITICAL_TEMPERATURE = STEELS["hot-rolled"].critical_temperature
 _STRONGEST_BAR = 800.0
 # In MPa. Hardly any sample of C50/60, the last class of ordinary concrete, reaches it.
 _STRONGEST_SAMPLE = 80.0
+# In MPa. A concrete whose 5 % fractile is so far over its design value is of another class than that value says.
+_ANOTHER_CLASS = 10.0
 _GRAVITY = 9.81
+
+LOAD_KEY, _STRENGTH_KEY = "member.strength.permanent_load", "member.strength.concrete_strength"
 
 BENDING = Choice(
     "bending", "sagging stretches the bottom, and hogging the top", ("sagging", "hogging"), default="sagging"
@@ -37,8 +41,8 @@ STRENGTHS = (
     ),
     Quantity(
         "high_strength_class",
-        "class of table 6.1N, or 0 for ordinary concrete; by default it follows from concrete_strength, or from its "
-        "5 % fractile",
+        "class of table 6.1N, or 0 for ordinary concrete; by default it follows from concrete_strength or, if that is "
+        "random, from its design value or else its 5 % fractile",
         "1",
         Range(0, 3),
         optional=True,
@@ -48,9 +52,15 @@ STRENGTHS = (
 )
 
 
+def characteristic_strength(inputs: FireStudyInputs) -> Real:
+    """f_ck: the strength as it is written or, if it is random, its stated design value or else its 5 % fractile."""
+    stated = stated_design_value(inputs, _STRENGTH_KEY)
+    return nominal(inputs, _STRENGTH_KEY) if stated is None else stated
+
+
 def strength_class(inputs: FireStudyInputs) -> Real:
     given = inputs["member"]["strength"].get("high_strength_class")
-    return high_strength_class(nominal(inputs, "member.strength.concrete_strength")) if given is None else int(given)
+    return high_strength_class(characteristic_strength(inputs)) if given is None else int(given)
 
 
 def admit_materials(inputs: FireStudyInputs, validity: Validity) -> None:
@@ -69,11 +79,23 @@ def admit_materials(inputs: FireStudyInputs, validity: Validity) -> None:
     )
 
 
-def admit_own_weight(inputs: FireStudyInputs, validity: Validity, volume: Real, reason: str) -> None:
-    """The `volume` is in m³ for each metre, or square metre, of the member."""
-    weight = _GRAVITY * nominal(inputs, "member.concrete.density") * volume / 1000
+def own_weight(inputs: FireStudyInputs) -> Real:
+    """As drawn: of a slab with any layer under it in kN/m², or of a beam in kN/m."""
+    member, density = inputs["member"], nominal(inputs, "member.concrete.density")
+    if "thickness" not in member:
+        mass = density * nominal(inputs, "member.width") * nominal(inputs, "member.depth") / 1e6
+    else:
+        mass = density * nominal(inputs, "member.thickness") / 1000
+    if "protection" in member:
+        mass = (
+            mass + nominal(inputs, "member.protection.density") * nominal(inputs, "member.protection.thickness") / 1000
+        )
+    return _GRAVITY * mass / 1000
+
+
+def admit_own_weight(inputs: FireStudyInputs, validity: Validity, reason: str) -> None:
     # Loads are rounded, and so are the densities that they come from.
-    validity.mark("permanent_load", reason, nominal(inputs, "member.strength.permanent_load") < 0.95 * weight)
+    validity.mark("permanent_load", reason, nominal(inputs, LOAD_KEY) < 0.95 * own_weight(inputs))
 
 
 def temperature_limit(inputs: FireStudyInputs) -> Real | None:
@@ -83,7 +105,23 @@ def temperature_limit(inputs: FireStudyInputs) -> Real | None:
     return failure.get("critical_temperature", USUAL_CRITICAL_TEMPERATURE if is_only_criterion else None)
 
 
-def review_failure(inputs: FireStudyInputs, member: str) -> Iterator[Fault | StudyWarning]:
+def review(inputs: FireStudyInputs, member: str) -> Iterator[Fault | StudyWarning]:
+    yield from _review_failure(inputs, member)
+    if "strength" in inputs["member"] and "high_strength_class" not in inputs["member"]["strength"]:
+        yield from _review_class(inputs)
+
+
+def _review_class(inputs: FireStudyInputs) -> Iterator[StudyWarning]:
+    fractile, characteristic = nominal(inputs, _STRENGTH_KEY), characteristic_strength(inputs)
+    if np.any((high_strength_class(fractile) > strength_class(inputs)) & (fractile > characteristic + _ANOTHER_CLASS)):
+        yield StudyWarning(
+            f"{_STRENGTH_KEY}: its design value sets the concrete's class, but its distribution is that of a higher "
+            "class, which loses more of its strength in fire; raise the design value, or give high_strength_class",
+            "the concrete may be of a higher class than its design value says",
+        )
+
+
+def _review_failure(inputs: FireStudyInputs, member: str) -> Iterator[Fault | StudyWarning]:
     failure = inputs.get("failure", {})
     for name in sorted({"utilisation", "buckling_prevented"} & failure.keys()):
         yield Fault(f"failure.{name}", f"this is for steel members; for a {member}, describe [member.strength]")

@@ -19,10 +19,10 @@ from fireodds.models.structure.kernels.slab_mesh import UNEXPOSED
 from fireodds.models.structure.materials.concrete import CONCRETE, concrete_of
 from fireodds.models.structure.materials.reinforcement import STEELS, full_strength_limit
 from fireodds.models.structure.members import loads, member_model
-from fireodds.models.structure.members.concrete import bars, fibre_check, materials
+from fireodds.models.structure.members.concrete import bars, fibre_check, materials, strands
 from fireodds.models.structure.members.concrete.depths import depth_outputs
 from fireodds.models.structure.members.criteria import Criterion, ResistanceCriterion
-from fireodds.models.structure.members.equivalence import standard_time, time_at_depth
+from fireodds.models.structure.members.equivalence import latest, standard_time, time_at_depth
 from fireodds.models.structure.members.member_model import Assessment, EquivalentTime
 from fireodds.models.structure.resistance.least_resistance import cold_resistance
 from fireodds.models.structure.resistance.reinforced_section import ReinforcedSection
@@ -137,32 +137,44 @@ class Kind:
         return Assessment(hottest, criteria, outputs | depth_outputs(inputs, at_depths), governing)
 
     def equivalent_time(self, inputs: FireStudyInputs, fire: Fire, assessment: Assessment) -> EquivalentTime:
+        """The longest of the times that the study's criteria give."""
         rectangle, peak = replace(self.admit(inputs, Validity()), places=()), assessment.steel.peak
         guess, last = time_at_depth(peak, 0.7 * inputs["member"]["axis_distance"]), assessment.criteria[-1]
-        if isinstance(last, ResistanceCriterion) and _turns_on_the_concrete(inputs):
-            check = fibre_check.FibreCheck(inputs, rectangle, self.section(inputs))
-            return check.equivalent_time(last.resistance.least, guess + 15, 1)
 
         def heat(exposure: Fire, watched: Watch, at: Array) -> Heating:
             return heat_rectangle(exposure, select(rectangle, at), watched, len(at))[0]
 
-        by_the_bar = standard_time(heat, peak, guess)
-        if not isinstance(last, ResistanceCriterion):
-            return by_the_bar
-        # Deeper bars heat up later, so a natural fire can cost a beam more than its hottest bar shows.
-        weakened = np.where(last.resistance.least < _WEAKENED * last.resistance.cold, last.resistance.least, np.nan)
-        check = fibre_check.FibreCheck(inputs, rectangle, self.section(inputs))
-        return EquivalentTime._make(map(np.maximum, by_the_bar, check.equivalent_time(weakened, by_the_bar.minutes, 1)))
+        times = [standard_time(heat, peak, guess)] if turns_on_the_bars(inputs) else []
+        if isinstance(last, ResistanceCriterion):
+            check = fibre_check.FibreCheck(inputs, rectangle, self.section(inputs))
+            least = telling_resistance(inputs, last.resistance.least, last.resistance.cold, last.load)
+            times.append(check.equivalent_time(least, guess + 15, 1))
+        return latest(times)
 
 
-def _turns_on_the_concrete(inputs: FireStudyInputs) -> bool:
-    return "strength" in inputs["member"] and inputs["member"]["strength"].get("bending") != "sagging"
+def turns_on_the_bars(inputs: FireStudyInputs) -> bool:
+    """Whether the hottest bar's temperature is a criterion, or stands for one as it does in sagging."""
+    return materials.temperature_limit(inputs) is not None or _sags(inputs)
+
+
+def telling_resistance(inputs: FireStudyInputs, least: Real, cold: Real, load: Real) -> Real:
+    """The least resistance, or NaN where that cannot tell a time: in a sagging beam that holds and has lost little.
+
+    Deeper bars heat up later, so a natural fire can cost a beam more than its hottest bar shows.
+    """
+    tells = (least < _WEAKENED * cold) | ((least <= load) & (load < cold))
+    return np.where(tells, least, np.nan) if _sags(inputs) else least
+
+
+def _sags(inputs: FireStudyInputs) -> bool:
+    return inputs["member"].get("strength", {}).get("bending") == "sagging"
 
 
 def review(inputs: FireStudyInputs, name: str) -> Iterator[Fault | StudyWarning]:
     member = inputs["member"]
     yield from bars.review_bars(member)
-    yield from materials.review_failure(inputs, name)
+    yield from strands.review(member)
+    yield from materials.review(inputs, name)
     yield Fault(
         "output.depths", "a depth is beyond the section", max(inputs["output"].get("depths", [0])) > member["depth"]
     )
@@ -181,7 +193,7 @@ def methods(inputs: FireStudyInputs) -> Iterator[str]:
         yield fibre_check.METHOD
     if inputs["output"]["time_equivalence"]:
         by_the_bar = "Equivalent time: when the standard fire brings the hottest bar to this fire's peak"
-        yield from [] if _turns_on_the_concrete(inputs) else [by_the_bar]
+        yield from [by_the_bar] if turns_on_the_bars(inputs) else []
         yield from [fibre_check.EQUIVALENCE] if "strength" in inputs["member"] else []
 
 
@@ -194,11 +206,16 @@ def _has_bars_at_a_cool_top(inputs: FireStudyInputs, found: Evaluation) -> bool:
     return member["exposed"] != "four-sides" and any(row["face"] != "bottom" for row in member["bars"])
 
 
+def _has_central_bars(inputs: FireStudyInputs, found: Evaluation) -> Real:
+    return 2 * inputs["member"]["axis_distance"] >= inputs["member"]["depth"]
+
+
 EXEMPTIONS = (
     *materials.EXEMPTIONS,
     Exemption(
         "cover", "More cover at a top that is not heated brings its bars nearer the fire", _has_bars_at_a_cool_top
     ),
+    Exemption("cover", "More cover brings a central layer of bars nearer the opposite face", _has_central_bars),
 )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real, select
 from fireodds.base.inputs import Quantity, Range, Section
-from fireodds.base.model import Fault, StudyWarning, Validity, nominal, values_of
+from fireodds.base.model import Fault, Follower, StudyWarning, Validity, values_of
 from fireodds.base.outputs import Output
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.heat_transfer import AMBIENT, EMISSIVITY
@@ -19,15 +19,17 @@ from fireodds.models.structure.materials.concrete_strength import strength_when_
 from fireodds.models.structure.materials.protection import LAYER, Protection
 from fireodds.models.structure.materials.reinforcement import full_strength_limit
 from fireodds.models.structure.members import loads, member_model
-from fireodds.models.structure.members.concrete import bending, fibre_check, materials
+from fireodds.models.structure.members.concrete import bending, fibre_check, followers, materials
 from fireodds.models.structure.members.concrete.depths import depth_outputs
-from fireodds.models.structure.members.criteria import Criterion, ResistanceCriterion
-from fireodds.models.structure.members.equivalence import standard_time, time_at_depth
+from fireodds.models.structure.members.criteria import Criterion, ResistanceCriterion, misses_peak
+from fireodds.models.structure.members.equivalence import latest, standard_time, time_at_depth
 from fireodds.models.structure.members.member_model import Assessment, EquivalentTime
 from fireodds.models.structure.resistance.reinforced_section import Reinforcement
 
 # Ordinary concrete that is hotter than this does not count in a section, B.1.
 _HOTTEST_IN_COMPRESSION = 500.0
+# In mm. No top bar can lie nearer the top than this and still be covered.
+_LEAST_TOP_DISTANCE = 10.0
 _CRITERIA = ("temperature", "bending", "insulation")
 
 SECTION = Section(
@@ -63,6 +65,11 @@ def _slab(inputs: FireStudyInputs, validity: Validity) -> Slab:
     slab = inputs["member"]
     if "strength" in slab:
         _admit_strength(inputs, validity.of("member.strength", {}))
+    if _bends(inputs, "hogging"):
+        reason = f"within {_LEAST_TOP_DISTANCE:g} mm of the top, which leaves the bars bare"
+        validity.of("member", {}).mark(
+            "axis_distance", reason, slab["thickness"] - slab["axis_distance"] < _LEAST_TOP_DISTANCE
+        )
     layer = Protection(**values_of(slab["protection"])) if "protection" in slab else None
     concrete = concrete_of(slab["concrete"], validity)
     return Slab(slab["thickness"], concrete, slab["emissivity"], slab["unexposed_convection"], layer)
@@ -74,7 +81,7 @@ def _admit_strength(inputs: FireStudyInputs, validity: Validity) -> None:
         validity.note("bar_area", share, Range(0, 45), "% of the depth in compression")
     materials.admit_materials(inputs, validity)
     reason = "less than the slab's own weight (thickness × density), which it must include"
-    materials.admit_own_weight(inputs, validity, nominal(inputs, "member.thickness") / 1000, reason)
+    materials.admit_own_weight(inputs, validity, reason)
 
 
 def effective_depth(slab: MemberInputs) -> Real:
@@ -179,19 +186,33 @@ def _sagging(
         f"such that the concrete in compression passes {_HOTTEST_IN_COMPRESSION:g} °C, although it is taken as cold",
         compressed.peak >= _HOTTEST_IN_COMPRESSION,
     )
-    full_strength = full_strength_limit(strength["steel"])
+    # Bars that cannot reach their strength can fail while they are cooler than those that can.
+    full_strength = np.where(criterion.limit > AMBIENT, AMBIENT, full_strength_limit(strength["steel"]))
     return replace(criterion, cold_margin=1 - effect / cold, lowest_hot_limit=full_strength), outputs
 
 
 def _equivalent_time(inputs: FireStudyInputs, fire: Fire, assessment: Assessment) -> EquivalentTime:
+    """The longest of the times that the study's criteria give."""
     slab, depth, refine = _slab(inputs, Validity()), inputs["member"]["axis_distance"], int(inputs["solver"]["refine"])
-    if isinstance(hogging := assessment.criteria[-1], ResistanceCriterion):
-        return _hogging(inputs, slab, (depth,)).equivalent_time(hogging.resistance.least, 90.0, 1)
 
-    def heat(exposure: Fire, watched: Watch, at: Array) -> Heating:
+    def heat_the_bar(exposure: Fire, watched: Watch, at: Array) -> Heating:
         return heat_slab(exposure, select(slab, at), [select(depth, at)], watched, len(at), refine)[0]
 
-    return standard_time(heat, assessment.steel.peak, time_at_depth(assessment.steel.peak, depth))
+    def heat_the_far_face(exposure: Fire, watched: Watch, at: Array) -> Heating:
+        own = select(slab, at)
+        return heat_far_side(exposure, own, [own.thickness], watched, len(at), refine)[0]
+
+    times, bar = [], assessment.steel.peak
+    if _bar_limits(inputs):
+        times.append(standard_time(heat_the_bar, bar, time_at_depth(bar, depth)))
+    for criterion in assessment.criteria:
+        if isinstance(criterion, ResistanceCriterion):
+            times.append(_hogging(inputs, slab, (depth,)).equivalent_time(criterion.resistance.least, 90.0, 1))
+        elif criterion.name == "insulation":
+            face = criterion.heating
+            found = standard_time(heat_the_far_face, face.peak, time_at_depth(face.peak, 0.6 * slab.thickness))
+            times.append(found._replace(is_cut_short=misses_peak(face)))
+    return latest(times)
 
 
 def _review(inputs: FireStudyInputs) -> Iterator[Fault | StudyWarning]:
@@ -208,7 +229,7 @@ def _review(inputs: FireStudyInputs) -> Iterator[Fault | StudyWarning]:
             "less their distance from the top",
             slab["axis_distance"] < 0.4 * slab["thickness"],
         )
-    yield from materials.review_failure(inputs, "slab")
+    yield from materials.review(inputs, "slab")
     if list(inputs.get("failure", {})) == ["unexposed_rise"] and "strength" not in slab:
         yield StudyWarning(
             "failure: only insulation is checked; for collapse, add critical_temperature or [member.strength]",
@@ -231,8 +252,24 @@ def _methods(inputs: FireStudyInputs) -> Iterator[str]:
     if "unexposed_rise" in inputs.get("failure", {}):
         yield "Insulation by the rise in temperature of the unexposed face, EN 1992-1-2:2004, 2.1.3"
     if inputs["output"]["time_equivalence"]:
-        by_the_bar = "Equivalent time: when the standard fire brings the bar to this fire's peak"
-        yield fibre_check.EQUIVALENCE if _bends(inputs, "hogging") else by_the_bar
+        yield from _methods_of_equivalence(inputs)
+
+
+def _methods_of_equivalence(inputs: FireStudyInputs) -> Iterator[str]:
+    if _bar_limits(inputs):
+        yield "Equivalent time: when the standard fire brings the bar to this fire's peak"
+    if _bends(inputs, "hogging"):
+        yield fibre_check.EQUIVALENCE
+    if "unexposed_rise" in inputs.get("failure", {}):
+        yield (
+            "Equivalent time for insulation, which counts if it is the longest: when the standard fire brings the "
+            "unexposed face to this fire's peak"
+        )
+
+
+def _followers(before: FireStudyInputs, after: FireStudyInputs) -> Iterator[Follower]:
+    yield from followers.of_weight(before, after)
+    yield from followers.of_top_bars(before, after)
 
 
 def _corrections(inputs: FireStudyInputs, fire: Fire) -> Iterator[str]:
@@ -247,5 +284,14 @@ def _rows_at_once(inputs: FireStudyInputs) -> int:
 
 
 SLAB = member_model.MemberModel(
-    SECTION, _assess, _equivalent_time, _review, _methods, _slab, _corrections, materials.EXEMPTIONS, _rows_at_once
+    SECTION,
+    _assess,
+    _equivalent_time,
+    _review,
+    _methods,
+    _slab,
+    _corrections,
+    materials.EXEMPTIONS,
+    _rows_at_once,
+    _followers,
 )
