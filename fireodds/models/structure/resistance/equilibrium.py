@@ -21,8 +21,6 @@ _GREATEST_CURVATURE, _GREATEST_STRAIN = 0.034, 0.05
 # As strains: the longest step of all, and the first step of a member that snaps.
 _LONGEST_STEP, _FIRST_STEP_OF_A_SNAP = 0.004, 5e-5
 _MOST_STEPS = 100
-# A member that snaps has collapsed once it falls short of its load by this share.
-_COLLAPSED = 0.25
 # A stiffness that is less than this counts as none. That of a cold section is about 500.
 _LIMP = 1e-9
 
@@ -113,9 +111,7 @@ def settle(fibres: Fibres, room: Room, loading: Loading, load: float, tolerance:
         imbalance = _solve(room, size) / load
         if is_stable and imbalance <= tolerance:
             return _accepted(room, size, load * (1 - 2 * imbalance))
-        if not is_stable and (way == STEPPING or (way == SNAPPING and imbalance > _COLLAPSED)):
-            return 0.0
-        if _is_beyond(room.planes, size, 1.5):
+        if (way == STEPPING and not is_stable) or _is_beyond(room.planes, size, 1.2):
             return 0.0
         _advance(room, size, reach)
         reach, downhill = min(2 * reach, _LONGEST_STEP), -_dot(room.excess, room.step, size)
