@@ -24,8 +24,8 @@ from fireodds.study.building.sections import offered
 from fireodds.study.formulas.binding import VARIABLES
 from fireodds.study.loading import KEEP, PROJECT, TITLE
 from fireodds.study.reader import distributions_of
-from fireodds.study.risk_section import RISK
-from fireodds.study.sampling_section import Sampling
+from fireodds.study.sections.risk import RISK
+from fireodds.study.sections.sampling import Sampling
 from fireodds.validation.comparison import ALL, INSIDE, OUTSIDE, Validation
 from fireodds.validation.figure import plot_validation
 from fireodds.validation.text import KEY, tables

@@ -15,7 +15,7 @@ from fireodds.base.inputs import Choice, Declaration, Flag, Numbers, Quantity, S
 from fireodds.base.table_keys import Column, Setting, Table
 from fireodds.models.kinds import KINDS, kind_of_study
 from fireodds.study.loading import declarations
-from fireodds.study.risk_section import RISK
+from fireodds.study.sections.risk import RISK
 
 ROOT = Path(__file__).parent.parent
 _HEAD = '''"""The types of {subject}. Written by tools/input_types.py from the declarations of the keys."""

@@ -19,8 +19,8 @@ from fireodds.study.building.parts import building_of, is_building
 from fireodds.study.formulas import binding
 from fireodds.study.pairing import paired_columns
 from fireodds.study.reader import Reader
-from fireodds.study.risk_section import RISK
-from fireodds.study.sampling_section import MOST_SAMPLES, read_sampling
+from fireodds.study.sections.risk import RISK
+from fireodds.study.sections.sampling import MOST_SAMPLES, read_sampling
 from fireodds.study.study import Study
 from fireodds.study.toml_file import read_toml
 from fireodds.study.trees import flattened

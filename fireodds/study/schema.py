@@ -21,7 +21,7 @@ from fireodds.base.table_keys import Setting
 from fireodds.models.kinds import KINDS, kind_of_study
 from fireodds.study.loading import declarations
 from fireodds.study.reader import distributions_of
-from fireodds.study.sampling_section import Sampling
+from fireodds.study.sections.sampling import Sampling
 
 # It is only ever written, so nothing need be known of its values.
 Schema: TypeAlias = dict[str, object]

@@ -30,7 +30,7 @@ from fireodds.samplers.designs import Design
 from fireodds.study.function import Function
 from fireodds.study.pairing import PairedColumns
 from fireodds.study.reader import Meaning
-from fireodds.study.sampling_section import Sampling
+from fireodds.study.sections.sampling import Sampling
 from fireodds.study.table_inputs import TableInput
 from fireodds.study.trees import Document, Parameters, changed, flattened, map_values, variable_name
 from fireodds.study.varied_inputs import Formula, Positions, RandomInput, Sweep, written

@@ -8,8 +8,8 @@ import numpy as np
 from fireodds.base.arrays import Real, per_row
 from fireodds.base.memo import Memo
 from fireodds.base.model import Keys, StudyWarning, ValidityWarning
-from fireodds.study import risk_section
 from fireodds.study.reader import NEGLIGIBLE_MASS, Reader
+from fireodds.study.sections import risk
 from fireodds.study.study import Study
 from fireodds.study.varied_inputs import Positions
 
@@ -24,7 +24,7 @@ def review(study: Study, reader: Reader) -> None:
     """Add the model's faults and warnings to the reader's."""
     for inputs, rows in _trial(study):
         with np.errstate(all="ignore"):
-            findings = [*study.review(inputs), *risk_section.review(risk_section.of(inputs))]
+            findings = [*study.review(inputs), *risk.review(risk.of(inputs))]
         for finding in findings:
             if isinstance(finding, StudyWarning):
                 reader.warnings.append(finding.text)

@@ -13,7 +13,7 @@ from fireodds.base.model import Keys, values_of
 from fireodds.study.building import changes
 from fireodds.study.building.schedule import FILE, Room, heading_of, rooms_of
 from fireodds.study.reader import Meaning, Reader
-from fireodds.study.sampling_section import MOST_SAMPLES
+from fireodds.study.sections.sampling import MOST_SAMPLES
 from fireodds.study.study import Study
 from fireodds.study.table_inputs import TableInput
 from fireodds.study.toml_file import DECIMAL_COMMA
