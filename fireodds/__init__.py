@@ -7,7 +7,7 @@ from fireodds.base.lazy import lazy_getattr
 from fireodds.base.version import __version__
 
 if TYPE_CHECKING:
-    from fireodds.runs.interface import calibrate, load_study, open_result, run, summarize
+    from fireodds.runs.interface import audit, calibrate, load_study, open_result, run, summarize
     from fireodds.runs.questions import sensitivity, size
     from fireodds.study.study import Study
 
@@ -16,6 +16,7 @@ __all__ = [
     "InputError",
     "Study",
     "__version__",
+    "audit",
     "calibrate",
     "load_study",
     "open_result",
@@ -28,7 +29,7 @@ __all__ = [
 __getattr__ = lazy_getattr(
     __name__,
     {
-        "runs.interface": "calibrate load_study open_result run summarize",
+        "runs.interface": "audit calibrate load_study open_result run summarize",
         "runs.questions": "sensitivity size",
         "study.study": "Study",
     },

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import reduce
-from typing import Generic, TypeAlias, TypeVar
+from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -98,6 +98,13 @@ class Follower:
     matters: bool = True
 
 
+class Rechecked(NamedTuple):
+    """An output as a plain solver finds it, and how far the fast one may be from that, both in the output's unit."""
+
+    value: float
+    tolerance: float
+
+
 # The policy of a warning about a run that ended too soon, and not about a validity range.
 CUT_SHORT = "cut-short"
 
@@ -183,12 +190,13 @@ class Model(Generic[Inputs]):
         A sentence for each method used, with its source.
     design_values(inputs)
         The code's design values by key, given every random input's median, where the inputs imply any.
-    corrections(inputs)
-        What release 0.1.0 may have got wrong in a study with these inputs, each as a clause after "which".
     model_uncertainty(inputs)
         Whether the models' own uncertainty is in the study, as a clause that follows a verdict.
     worked(inputs, evaluation)
         The steps from one row's inputs to its evaluation, for a checker.
+    recheck(inputs)
+        For one row, the outputs that come from a fast solver, by name, as a plain solver finds them. It raises
+        `ArithmeticError` if that fails.
     followers(before, after)
         The inputs that are the same in two rows, and that should have followed what is not.
     pool(samples, typical_inputs)
@@ -207,10 +215,10 @@ class Model(Generic[Inputs]):
     validity_warnings: Callable[[Inputs], Mapping[ValidityWarning, Real]] = lambda inputs: {}
     methods: Callable[[Inputs], Iterable[str]] = lambda inputs: ()
     design_values: Callable[[Inputs], Mapping[str, Real]] = lambda inputs: {}
-    corrections: Callable[[Inputs], Iterable[str]] = lambda inputs: ()
     model_uncertainty: Callable[[Inputs], str] = lambda inputs: ""
     pool: Callable[[Mapping[Output, Array], Callable[[int], Inputs]], Mapping[Output, Array]] = lambda samples, _: {}
     worked: Callable[[Inputs, Evaluation], list[Step]] = lambda inputs, evaluation: []
+    recheck: Callable[[Inputs], Mapping[str, Rechecked]] = lambda inputs: {}
     followers: Callable[[Inputs, Inputs], Iterable[Follower]] = lambda before, after: ()
     output_keys: tuple[Declaration, ...] = ()
     condition: str = ""

@@ -1,10 +1,11 @@
 """The package's version, and a digest of the code that decides its numbers."""
 
 import hashlib
+import re
 from functools import cache
 from pathlib import Path
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 _PACKAGE = Path(__file__).parent.parent
 
@@ -23,3 +24,8 @@ def source_digest(*folders: str) -> str:
 def engine_version() -> str:
     """Blocks of a run may be joined only if this is the same wherever they were computed."""
     return f"{__version__}+{source_digest('base', 'reliability', 'samplers', 'models', 'tables', 'study', 'engine')}"
+
+
+def release_number(version: str) -> tuple[int, ...]:
+    """A version such as "0.2.0" in a form that sorts."""
+    return tuple(map(int, re.findall(r"\d+", version)[:3]))

@@ -29,6 +29,7 @@ app = _group(
         questions.calibrate,
         running.submit,
         running.merge,
+        verifying.audit,
         verifying.verify,
         verifying.validate,
         studies.schema,

@@ -23,6 +23,7 @@ def report(
     """Write a result's report: one page that needs no network and prints well."""
     from fireodds.reports.figures import gallery, style
     from fireodds.reports.page import page
+    from fireodds.reports.printouts import audit
     from fireodds.reports.view import View
     from fireodds.runs.interface import opened
 
@@ -42,6 +43,8 @@ def report(
         style.save(figure, path)
     with files.replacing(output) as draft:
         draft.write_text(text, encoding="utf-8")
+    if view.audit and not view.audit["agrees"]:
+        console.tell(f"Warning: {audit.outcome(view.audit)}")
     console.tell(f"Wrote {output}" + (f", and {len(saved)} figures in {figures}" if saved else ""))
 
 

@@ -9,6 +9,24 @@ from fireodds.cli import console, options
 from fireodds.reports import files
 
 
+def audit(
+    result: options.ResultFile,
+    samples: Annotated[
+        int | None, typer.Option(metavar="N", help="How many to compute again, design cases included; by default 24.")
+    ] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Compute some of a result's samples again with plain solvers, and compare. Exits with 1 if they disagree."""
+    from fireodds.reports.printouts.audit import audit_text
+    from fireodds.runs import interface
+
+    with console.working():
+        outcome = interface.audit(result, samples=samples)
+    console.show(outcome, as_json, audit_text)
+    if not outcome["agrees"]:
+        raise typer.Exit(1)
+
+
 def verify(as_json: options.AsJson = False) -> None:
     """Run every published case, and print its reference, result, tolerance and source. Exits with 1 on a miss."""
     from fireodds import verification

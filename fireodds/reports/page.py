@@ -13,6 +13,7 @@ from fireodds.reports import accounts, building, recorded, wording
 from fireodds.reports.chapters import calculation, evidence, front, inputs, shapes
 from fireodds.reports.figures import style
 from fireodds.reports.figures.gallery import Exhibit
+from fireodds.reports.printouts import audit
 from fireodds.reports.rows import (
     REMARKS,
     bottleneck_rows,
@@ -49,6 +50,8 @@ def page(view: View, exhibits: Iterable[Exhibit], result_name: str) -> str:
         "capitalised": wording.capitalised,
         "subscripts": _SUBSCRIPT.findall,
     }
+    if view.audit and not view.audit["agrees"]:
+        view.qualify(audit.QUALIFIER)
     chapters = _front(view) | _assessed(view) | _results(view) | _evidence(view) | _appendix(view, result_name)
     return environment.get_template("report.html").render(
         chapters, figures=_figures(view, list(exhibits)), remarks=REMARKS, most_rows=_MOST_ROWS
@@ -79,6 +82,8 @@ def _front(view: View) -> dict[str, object]:
         "answer": front.answer(view),
         "required": [] if view.building else [line for line in findings if line[0].startswith("Required")],
         "options": building.option_rows(view.building)[: 1 + _MOST_OPTIONS] if view.building else [],
+        "audit": audit.outcome(view.audit) if view.audit else "",
+        "audit_agrees": bool(view.audit and view.audit["agrees"]),
         "drivers": front.drivers(view),
         "warnings": (view.building or summary)["warnings"],
     }
@@ -127,6 +132,8 @@ def _results(view: View) -> dict[str, object]:
 def _evidence(view: View) -> dict[str, object]:
     return {
         "estimation": wording.estimation(view.summary, view.case),
+        "audit_rows": audit.rows(view.audit) if view.audit else [],
+        "audit_warnings": view.audit["warnings"] if view.audit else [],
         "validity": evidence.validity_rows(view),
         "has_ranges": bool(view.result.contents.validity_warnings),
         "record": evidence.record_rows(view),

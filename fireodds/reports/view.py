@@ -11,6 +11,7 @@ import numpy as np
 from fireodds.base.arrays import Array
 from fireodds.base.errors import InputError
 from fireodds.engine.estimators.lifetime import Risk
+from fireodds.engine.results.audit import Audit, audit_of
 from fireodds.engine.results.building.parts import parts_of
 from fireodds.engine.results.building.summary import summarized
 from fireodds.engine.results.replay import cell_study, first_inputs
@@ -35,6 +36,8 @@ if TYPE_CHECKING:
 Viewable: TypeAlias = "xarray.Dataset | View"
 
 _SHOWN_SAMPLES = 20_000
+# The second calculation in a report takes so many samples, or fewer if that would take more than so many seconds.
+_AUDITED_SAMPLES, _AUDIT_SECONDS = 12, 8.0
 
 
 @dataclass
@@ -101,6 +104,27 @@ class View:
     @cached_property
     def worked(self) -> list[WorkedCase]:
         return worked_cases(self.study, self.statistics, self.cell) if self.study else []
+
+    @cached_property
+    def audit(self) -> Audit | None:
+        """There is none if no solver of the study has a twin, or if today's checks refuse the study."""
+        try:
+            return audit_of(self.whole or self.result, _AUDITED_SAMPLES, _AUDIT_SECONDS)
+        except InputError:
+            return None
+
+    def qualify(self, clause: str) -> None:
+        """Add a caveat to every probability, verdict and period."""
+        cases = [*self.summary["cases"], *(self.building["cases"] if self.building else [])]
+        lists = [case.setdefault("qualifiers", []) for case in cases]
+        lists += [case["risk"]["qualifiers"] for case in cases if "risk" in case]
+        lists += [
+            case["required_fire_resistance"]["qualifiers"] for case in cases if "required_fire_resistance" in case
+        ]
+        lists += [entry["qualifiers"] for entry in (self.building["building"] if self.building else [])]
+        for qualifiers in lists:
+            if clause not in qualifiers:
+                qualifiers.insert(0, clause)
 
     @cached_property
     def samples(self) -> dict[str, Array]:

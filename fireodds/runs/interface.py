@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from fireodds.base.plain_json import strict
 from fireodds.base.system.interruption import interruptible
+from fireodds.engine.results.audit import USUAL_SAMPLES, Audit, audit_of
 from fireodds.engine.results.building.summary import summarized
 from fireodds.engine.results.partial_factors import Calibration, calibration_of
 from fireodds.engine.results.result import Result
@@ -238,6 +239,39 @@ def calibrate(result: xarray.Dataset | FilePath) -> Calibration:
     """
     with opened(result) as found:
         return strict(calibration_of(found))
+
+
+def audit(result: xarray.Dataset | FilePath, *, samples: int | None = None) -> Audit:
+    """Compute some of a result's samples again with plain solvers, and compare them with the stored values.
+
+    The samples are the design case, those nearest to failure on either side, the worst, and some at random.
+
+    Parameters
+    ----------
+    result : xarray.Dataset or path
+        A result of a study with a member or a zone fire.
+    samples : int, optional
+        How many to compute again, design cases included. By default they are 24.
+
+    Returns
+    -------
+    dict
+        What `fireodds audit --json` prints.
+
+    Raises
+    ------
+    InputError
+        If the result has nothing that a plain solver can compute.
+
+    Examples
+    --------
+    >>> import fireodds
+    >>> found = fireodds.audit(fireodds.run("hotel-room.toml", samples=1000), samples=5)
+    >>> print(found["agrees"], found["samples"], list(found["outputs"]))
+    True 5 ['peak_steel_temperature']
+    """
+    with interruptible(), opened(result) as found:
+        return strict(audit_of(found, USUAL_SAMPLES if samples is None else samples))
 
 
 def summarize_new(path: Path) -> Summary:

@@ -69,19 +69,22 @@ class PairedColumns:
 
 def paired_columns(correlated: set[str], reader: Reader) -> tuple[PairedColumns, ...]:
     """The groups of inputs to draw by row. `correlated` are the keys that `sampling.correlation` names."""
-    by_table: dict[tuple[str, ...], list[RandomInput]] = {}
-    for random in reader.random.values():
-        if random.family == EMPIRICAL and random.parameters.get("paired", True):
-            table = _table(random)
-            by_table.setdefault((table.digest, PureWindowsPath(table.file).name.casefold(), table.sheet), []).append(
-                random
-            )
     groups = [
         PairedColumns(tuple(sorted(inputs, key=lambda random: random.key not in correlated)))
-        for inputs in by_table.values()
-        if len(inputs) > 1
+        for inputs in from_one_table(reader.random)
     ]
     return tuple(group for group in groups if _can_be_paired(group, correlated, reader))
+
+
+def from_one_table(random_inputs: Mapping[str, RandomInput]) -> list[list[RandomInput]]:
+    """The groups of several empirical inputs that are columns of one table, and do not say `paired = false`."""
+    by_table: dict[tuple[str, ...], list[RandomInput]] = {}
+    for random in random_inputs.values():
+        if random.family == EMPIRICAL and random.parameters.get("paired", True):
+            table = _table(random)
+            identity = table.digest, PureWindowsPath(table.file).name.casefold(), table.sheet
+            by_table.setdefault(identity, []).append(random)
+    return [inputs for inputs in by_table.values() if len(inputs) > 1]
 
 
 def _can_be_paired(group: PairedColumns, correlated: set[str], reader: Reader) -> bool:

@@ -36,7 +36,7 @@ from fireodds.study.trees import Document, Parameters, changed, flattened, map_v
 from fireodds.study.varied_inputs import Formula, Positions, RandomInput, Sweep, written
 
 # Where the inputs keep each formula's value as it came out, possible or not.
-_FORMULAS = "formulas"
+FORMULAS = "formulas"
 
 
 @dataclass(frozen=True)
@@ -206,7 +206,7 @@ class Study:
         for follower in self.followers:
             inputs = changed(inputs, {follower.key: dict(flattened(inputs))[follower.key] + follower.change})
             nominal |= {key: own + follower.change for key, own in nominal.items() if key == follower.key}
-        return inputs | {NOMINAL: nominal, STATED: stated, RANDOM: varying, _FORMULAS: formulas}
+        return inputs | {NOMINAL: nominal, STATED: stated, RANDOM: varying, FORMULAS: formulas}
 
     def _nominal(self, positions: Positions) -> dict[str, Real]:
         """The value that stands for each random input, or formula of them, that declares a `nominal_fractile`."""
@@ -235,12 +235,12 @@ class Study:
         for key, formula in self.formulas.items():
             if formula.quantity.random:
                 output = Output(variable_name(key), formula.quantity.meaning, formula.quantity.unit)
-                evaluation.values[output] = values_of(inputs)[_FORMULAS][key]
+                evaluation.values[output] = values_of(inputs)[FORMULAS][key]
         return evaluation
 
     def review(self, inputs: Keys) -> Iterator[Fault | StudyWarning]:
         for key, formula in self.formulas.items():
-            value, quantity = values_of(inputs)[_FORMULAS][key], formula.quantity
+            value, quantity = values_of(inputs)[FORMULAS][key], formula.quantity
             if formula.sources is not None and np.any(wrong := formula.is_impossible(value)):
                 allowed = ("a whole number, " if quantity.whole else "") + quantity.limits.describe(quantity.unit)
                 yield Fault(key, f"its formula gives {np.extract(wrong, value)[0]:g}, and must give {allowed}", wrong)

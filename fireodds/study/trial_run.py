@@ -58,10 +58,9 @@ def expected_validity_warnings(study: Study) -> dict[ValidityWarning, float]:
     return {warning: count / total for warning, count in counts.items() if count}
 
 
-def corrections(study: Study) -> list[str]:
-    """What an earlier release may have got wrong in this study."""
-    with np.errstate(all="ignore"):
-        return list(dict.fromkeys(text for inputs, _ in _trial(study) for text in study.model.corrections(inputs)))
+def trial_inputs(study: Study) -> list[Keys]:
+    """The inputs of the trial sample: one set for each combination of the swept choices."""
+    return [inputs for inputs, _ in _trial(study)]
 
 
 def first_rows(study: Study) -> tuple[Keys, int]:

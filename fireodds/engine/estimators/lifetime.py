@@ -116,14 +116,14 @@ def verdict(probability: Interval, allowed: float) -> Verdict:
     return "not met" if probability.lower > allowed else "undecided"
 
 
-def risk_warnings(given: RiskInputs, is_of_first_release: bool) -> Iterator[str]:
+def risk_warnings(given: RiskInputs) -> Iterator[str]:
     if "fire_frequency" not in given and "barriers" not in given and "protection" not in given:
         yield "risk.protection: not given, so one ignition in ten is taken to develop, as with a public brigade alone"
-    if is_of_first_release and _developed_fires(given) * given["floor_area"] * given["years"] > 0.1:
-        yield (
-            "risk: fireodds 0.1.0 counted only the first fire of the period, so what it said of this result was too "
-            "low; the figures here count them all"
-        )
+
+
+def expected_fires(given: RiskInputs) -> float:
+    """The mean number of fully developed fires in the period."""
+    return _developed_fires(given) * given["floor_area"] * given["years"]
 
 
 def _event_tree(given: RiskInputs) -> dict[str, Real] | None:

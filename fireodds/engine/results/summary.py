@@ -14,7 +14,7 @@ from fireodds.base.outputs import Output
 from fireodds.base.plain_json import strict
 from fireodds.engine.estimators.lifetime import NOTHING_RANDOM, risk_of, risk_warnings
 from fireodds.engine.evaluation.contents import FAILED, FAILS_LATER, NOT_COMPUTED, OUT_OF_RANGE, REASONS
-from fireodds.engine.results.corrections import is_of_first_release, study_warnings_of
+from fireodds.engine.results.corrections import study_warnings_of
 from fireodds.engine.results.failure import Failure, failure_of
 from fireodds.engine.results.fire_resistance import (
     EquivalentTimes,
@@ -74,7 +74,7 @@ def summary_of(result: Result, statistics: Statistics) -> Summary:
                 by_factors = case["design"].get("partial_factor_probability") if designs else None
                 standing = qualifiers.standing(case["qualifiers"], qualifying)
                 case["risk"] = risk_of(given, failure.of_cell(cell), by_factors, standing)
-                warnings += risk_warnings(given, is_of_first_release(result))
+                warnings += risk_warnings(given)
             if "fire_resistance" in result.study:
                 stated = [
                     warning.qualifier for warning in qualifying if warning.text.startswith(("fire.", "compartment."))

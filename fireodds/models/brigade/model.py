@@ -17,7 +17,7 @@ from fireodds.models.brigade.working import worked
 
 _CLASSES = {"negligible": 1e-6, "medium": 5e-5, "high": 5e-4, "unacceptable": math.inf}
 _CLASS = Output("risk_class", "class of the risk index", dtype="int8", categories=(*_CLASSES, "withheld"))
-_MISLEADING = Output(
+MISLEADING = Output(
     "risk_class_is_withheld",
     "the risk index is a product, and is low although a stage is far over its norm or takes no time; so it has no "
     "class",
@@ -48,7 +48,7 @@ def _evaluate(inputs: BrigadeStudyInputs, rows: int) -> Evaluation:
             "risk_index", "product of the stages' risks; an index, not the probability of being late", worse="higher"
         ): index,
         _CLASS: np.where(misleads, len(_CLASSES), np.searchsorted(list(_CLASSES.values())[:-1], index)),
-        _MISLEADING: misleads,
+        MISLEADING: misleads,
         Output("free_burning_time", "time until water is on the fire, t_f", "min", worse="higher"): spans[
             "free-burning"
         ],
@@ -88,19 +88,12 @@ def _review(inputs: BrigadeStudyInputs) -> Iterator[Fault]:
         )
 
 
-def _corrections(inputs: BrigadeStudyInputs) -> Iterator[str]:
-    rows = max(map(np.size, stage_times(inputs["brigade"])[0].values()))
-    if np.any(_evaluate(inputs, rows).values[_MISLEADING]):
-        yield "gave a class to a risk index that hides a stage far over its norm"
-
-
 MODEL = Model(
     "brigade",
     (BRIGADE,),
     _evaluate,
     review=_review,
     worked=worked,
-    corrections=_corrections,
     methods=lambda inputs: [
         "Stages, fire area and risk index after Mathematical model and risk evaluation for firefighting, "
         "BiTP 41(1), 2016. "

@@ -22,7 +22,6 @@ from fireodds.models.site.outputs import (
 )
 from fireodds.models.site.pooling import means_and_bands
 from fireodds.models.site.releases import slab
-from fireodds.models.site.releases.choice import chooses_for_itself
 from fireodds.models.site.releases.discharge import RELEASE
 from fireodds.models.site.releases.substances import SUBSTANCES
 from fireodds.models.site.review import may_need_slab, review
@@ -121,22 +120,11 @@ def _methods_of_release(release: ReleaseInputs) -> Iterator[str]:
         yield "Two-phase discharge after Fauske, as recalled"
 
 
-def _corrections(inputs: SiteStudyInputs) -> Iterator[str]:
-    for outcome in all_outcomes(inputs["site"]):
-        if outcome.effect.is_cloud and chooses_for_itself(outcome.given):
-            yield "dispersed a cloud as a passive one whatever its density, unless told otherwise"
-        if outcome.given.get("dispersion") == "dense":
-            yield "took a short release of dense gas for a steady plume, and a dense puff for a wedge"
-        if outcome.given.get("fuel") == "lng":
-            yield "gave an LNG pool fire too short a flame"
-
-
 MODEL = Model(
     "site",
     (SITE,),
     _evaluate,
     review=review,
-    corrections=_corrections,
     methods=_methods,
     worked=worked,
     pool=means_and_bands,

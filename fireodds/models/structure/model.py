@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from fireodds.base.arrays import Real
-from fireodds.base.model import Evaluation, Follower, Model, Validity, ValidityWarning, random_keys
+from fireodds.base.model import Evaluation, Follower, Model, Rechecked, Validity, ValidityWarning, random_keys
 from fireodds.base.outputs import Output
 from fireodds.base.working import Step, Working
 from fireodds.models.structure.compartment import Compartment
@@ -16,6 +16,7 @@ from fireodds.models.structure.keys import MEMBERS, OUTPUT_KEYS, SECTIONS
 from fireodds.models.structure.members.annex_f import annex_f_of, room_for_annex_f
 from fireodds.models.structure.members.criteria import misses_peak
 from fireodds.models.structure.members.member_model import (
+    EQUIVALENT_TIME,
     failure_outputs,
     minutes,
     steel_outputs,
@@ -32,9 +33,6 @@ TIME_OF_PEAK_GAS = minutes(
     "time_of_peak_gas_temperature", "time at which the gas first reaches its highest temperature"
 )
 GAS_HISTORY = temperature("gas_temperature", "gas temperature")
-EQUIVALENT_TIME = minutes(
-    "equivalent_time", "time of standard fire that has the same effect on the member", worse="higher"
-)
 EQUIVALENT_TIME_UNREACHED = Output(
     "equivalent_time_is_lower_bound",
     "equivalent_time is only a lower bound: fire.duration or the table's end cuts short the fire's effect, or else 48 "
@@ -144,14 +142,12 @@ def _methods(inputs: FireStudyInputs) -> Iterator[str]:
         yield from member.methods(inputs)
 
 
-def _corrections(inputs: FireStudyInputs) -> Iterator[str]:
-    model = FIRES[inputs["fire"]["model"]]
-    if "member" in inputs or model.shared:
-        yield from model.corrections(model.completed(inputs))
+def _recheck(inputs: FireStudyInputs) -> dict[str, Rechecked]:
+    exposure, peak = FIRES[inputs["fire"]["model"]].exposure(inputs)
+    found = {} if peak is None else {PEAK_GAS.name: peak}
     if "member" in inputs:
-        if "duration" in inputs["fire"] and not model.is_nominal(inputs["fire"]):
-            yield "did not always mark a member that fire.duration cut off before its peak"
-        yield from MEMBERS[inputs["member"]["model"]].corrections(inputs, fire_of(inputs, Validity()))
+        found |= MEMBERS[inputs["member"]["model"]].recheck(inputs, exposure)
+    return found
 
 
 def _followers(before: FireStudyInputs, after: FireStudyInputs) -> Iterator[Follower]:
@@ -171,10 +167,10 @@ MODEL = Model(
     review=review,
     validity_warnings=_validity_warnings,
     methods=_methods,
-    corrections=_corrections,
     design_values=_design_values,
     model_uncertainty=_model_uncertainty,
     worked=_worked,
+    recheck=_recheck,
     followers=_followers,
     output_keys=OUTPUT_KEYS,
     condition="given a fully developed fire",

@@ -1,6 +1,5 @@
 """For each sample, the parametric fire if the whole room burns at once and the travelling fire if not."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -72,11 +71,6 @@ def _either(at_once: Real, whole_room: Fire, moving: Fire) -> Fire:
     return Fire(law, curve, Parameters(at_once, whole_room.parameters, moving.parameters), **picked)
 
 
-def _corrections(given: FireInputs) -> Iterator[str]:
-    yield "did not mark the samples in which the rule picks much the milder fire"
-    yield from travelling.corrections(given)
-
-
 _CHANGES_FIRE = "More fuel can make the rule pick the other fire, which may be the milder"
 
 BY_RULE = natural_fire(
@@ -88,6 +82,5 @@ BY_RULE = natural_fire(
     travelling.OWN,
     travelling.check,
 ).but(
-    corrections=_corrections,
     exemptions=(Exemption("fuel", _CHANGES_FIRE, lambda inputs, found: True), *travelling.EXEMPTIONS),
 )

@@ -13,6 +13,7 @@ from fireodds.base.arrays import Array, Real
 from fireodds.base.compiled.lanes import numbers_in
 from fireodds.base.outputs import Output
 from fireodds.models.structure.fires.gas import Curve, with_factor
+from fireodds.models.structure.plain.exposure import Exposure
 
 NATURAL_CONVECTION = 35.0
 
@@ -85,6 +86,16 @@ class Fire:
     def counted(self) -> Fire:
         """The part of the fire that counts."""
         return self if np.all(np.isinf(self.cutoff)) else self.until(self.cutoff)
+
+    def exposure(self) -> Exposure:
+        """One sample's fire as the plain solvers take it. Its gas comes from `law`, which no kernel calls."""
+
+        def gas(minutes: Array) -> Array:
+            return np.reshape(self.temperature(np.minimum(minutes, self.duration)), np.shape(minutes))
+
+        return Exposure(
+            gas, *(np.asarray(one, float).item() for one in (self.convection, self.calm_from, self.counted_time))
+        )
 
     def but(self, **changes: Any) -> Fire:
         return replace(self, **changes)

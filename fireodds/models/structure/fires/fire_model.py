@@ -15,6 +15,7 @@ from fireodds.base.model import (
     CUT_SHORT,
     OUT_OF_RANGE,
     Fault,
+    Rechecked,
     StudyWarning,
     Validity,
     ValidityWarning,
@@ -22,15 +23,20 @@ from fireodds.base.model import (
     values_of,
 )
 from fireodds.base.outputs import Output
+from fireodds.models.structure.accuracy import rechecked_peak
 from fireodds.models.structure.compartment import Compartment
 from fireodds.models.structure.exemptions import Exemption
 from fireodds.models.structure.fires import model_factor
 from fireodds.models.structure.fires.fire import NATURAL_CONVECTION, Fire
+from fireodds.models.structure.fires.gas import with_factor
 from fireodds.models.structure.fires.growth import GROWTH_RATES, ventilation_controlled_time
+from fireodds.models.structure.heat_transfer import AMBIENT
 from fireodds.models.structure.inputs import (
     FireInputs,
     FireStudyInputs,
 )
+from fireodds.models.structure.plain.exposure import Exposure
+from fireodds.models.structure.plain.zone_fire import GasHistory
 
 GROWTH = Choice("growth", "fire growth rate", tuple(GROWTH_RATES))
 HEAT_RELEASE_RATE = Quantity("heat_release_rate", "heat release rate per area of fire, RHR_f", "kW/m²", Range(10, 2e4))
@@ -56,8 +62,9 @@ class FireModel:
     other functions get the fire's inputs, but `check_room` gets the study's.
 
     A fire that `is_nominal` is a furnace's, and ends when the user says. Any other burns on whatever the user says, and
-    `cut_short` is the mark for a run that ends before the member has felt all of it. `corrections` are as for a
-    `Model`, and `exemptions` name the laws that this fire's source breaks.
+    `cut_short` is the mark for a run that ends before the member has felt all of it. `exemptions` name the
+    laws that this fire's source breaks. A fire that a kernel solves gives its `plain_gas` too, as a plain solver finds
+    it.
     """
 
     section: Section
@@ -68,13 +75,13 @@ class FireModel:
     cut_short: Callable[[FireInputs], ValidityWarning | None] = lambda given: (
         CUT_BY_DURATION if "duration" in given else None
     )
-    corrections: Callable[[FireInputs], Iterable[str]] = lambda given: ()
     exemptions: tuple[Exemption, ...] = ()
     spared: Callable[[FireStudyInputs], Collection[str]] = lambda inputs: ()
     check_room: Callable[[FireStudyInputs], Iterable[Fault | StudyWarning]] = lambda inputs: Compartment(
         inputs.get("compartment", {})
     ).review_for_formulas()
     rows_at_once: int = 2**18
+    plain_gas: Callable[[FireInputs, FireStudyInputs], GasHistory] | None = None
 
     def but(self, **changes: Any) -> FireModel:
         return replace(self, **changes)
@@ -96,6 +103,21 @@ class FireModel:
             details=details | fire.details, alternative=fire.alternative and fire.alternative.but(**common), **common
         )
         return fire.counted() if self.is_nominal(given) else fire
+
+    def exposure(self, inputs: FireStudyInputs) -> tuple[Exposure, Rechecked | None]:
+        """One sample's fire for a second calculation, and its peak if that has been solved for again."""
+        fire = self.fire(inputs, Validity())
+        if self.plain_gas is None:
+            return fire.exposure(), None
+        minutes, temperatures = self.plain_gas(self.completed(inputs), inputs)
+        temperatures = with_factor(temperatures, fire.factor)
+        last_rise = np.flatnonzero(np.diff(temperatures, prepend=-math.inf) > 0)[-1]
+        exposure = replace(
+            fire.exposure(),
+            gas=lambda when: np.interp(when, minutes, temperatures, right=AMBIENT),
+            calm_from=float(minutes[last_rise]),
+        )
+        return exposure, rechecked_peak(exposure.gas(np.minimum(minutes, exposure.end)))
 
     def completed(self, inputs: FireStudyInputs) -> FireInputs:
         room = Compartment(inputs.get("compartment", {}))

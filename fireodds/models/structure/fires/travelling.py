@@ -226,14 +226,6 @@ def check(given: FireInputs) -> Iterator[Fault | StudyWarning]:
         )
 
 
-def corrections(given: FireInputs) -> Iterator[str]:
-    if np.any(given.get("member_height", np.inf) < given["height"]):
-        yield "took member_height for the ceiling's, and so made the travelling fire's far field too hot"
-    brief = burning_time(given["fire_load"], given["heat_release_rate"]) < LEAST_BURNING_TIME
-    if given["near_field"] == "ceiling-jet" and np.any(brief):
-        yield "let the travelling fire burn for less than SFEPRAPY's 15 minutes, and so made it too mild"
-
-
 EXEMPTIONS = tuple(
     Exemption(
         law,
@@ -245,4 +237,4 @@ EXEMPTIONS = tuple(
 
 TRAVELLING = natural_fire(
     "travelling", "Travelling fire with Alpert's ceiling jet as its far field", build, SHARED, OWN, check
-).but(corrections=corrections, exemptions=EXEMPTIONS)
+).but(exemptions=EXEMPTIONS)

@@ -129,5 +129,4 @@ MEASURED = FireModel(
     check=_check,
     is_nominal=_is_nominal,
     cut_short=_cut_short,
-    corrections=lambda given: ["stopped at the table's last row, even if the member was still heating"],
 )

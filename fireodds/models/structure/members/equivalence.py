@@ -18,7 +18,7 @@ from fireodds.models.structure.members.member_model import EquivalentTime
 from fireodds.models.structure.members.steel.needed_protection import THICKEST, THINNEST, needed_protection
 
 # In minutes.
-_LONGEST_STANDARD_FIRE = 2880.0
+LONGEST_STANDARD_FIRE = 2880.0
 
 # Heats some rows, given by their numbers, in a fire.
 Heat = Callable[[Fire, Watch, Array], Heating]
@@ -32,15 +32,15 @@ def standard_time(heat: Heat, temperature: Array, guess: Real) -> EquivalentTime
     """
     minutes, waiting = np.zeros(len(temperature)), np.flatnonzero(np.isfinite(temperature))
     unreached = np.zeros(len(temperature), bool)
-    duration = np.fmin(15 + 1.3 * per_row(guess, len(temperature))[waiting], _LONGEST_STANDARD_FIRE)
+    duration = np.fmin(15 + 1.3 * per_row(guess, len(temperature))[waiting], LONGEST_STANDARD_FIRE)
     while len(waiting):
         heated = heat(nominal_fire("standard", duration), Watch([temperature[waiting]], (), 0), waiting)
         late = np.isnan(heated.time_to_limit)
         # A fire that took too many steps to finish has shown nothing.
         lasted = np.where(np.isnan(heated.peak), minutes[waiting], duration)
         minutes[waiting], unreached[waiting] = np.where(late, lasted, heated.time_to_limit), late
-        again = late & (duration < _LONGEST_STANDARD_FIRE)
-        waiting, duration = waiting[again], np.minimum(4 * duration[again], _LONGEST_STANDARD_FIRE)
+        again = late & (duration < LONGEST_STANDARD_FIRE)
+        waiting, duration = waiting[again], np.minimum(4 * duration[again], LONGEST_STANDARD_FIRE)
     return EquivalentTime(minutes, unreached, np.zeros(len(temperature), bool))
 
 

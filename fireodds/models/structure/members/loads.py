@@ -56,6 +56,11 @@ def load_effect(given: StrengthInputs) -> Real:
     return _as_effect(given["load_model_factor"], load, given)
 
 
+def load_on_resistance(given: StrengthInputs) -> Real:
+    """The load effect, with the uncertainty of the resistance's model moved over to it."""
+    return load_effect(given) / given["resistance_model_factor"]
+
+
 def ambient_load_effect(given: StrengthInputs) -> Real:
     """The same at 20 °C, by equation 6.10 with the recommended partial factors."""
     return _as_effect(1, 1.35 * given["permanent_load"] + 1.5 * given["imposed_load"], given)

@@ -1,6 +1,6 @@
 """What every member gives a fire study."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
 from typing import NamedTuple
@@ -9,7 +9,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import Section
-from fireodds.base.model import Fault, Follower, StudyWarning, Validity
+from fireodds.base.model import Fault, Follower, Rechecked, StudyWarning, Validity
 from fireodds.base.outputs import FAILS_WITHOUT_FIRE, SAFETY_MARGIN, Axis, Output
 from fireodds.models.structure.exemptions import Exemption
 from fireodds.models.structure.fires.fire import Fire
@@ -18,6 +18,7 @@ from fireodds.models.structure.inputs import (
 )
 from fireodds.models.structure.kernels.march import Heating
 from fireodds.models.structure.members.criteria import Criterion, ResistanceCriterion, misses_peak
+from fireodds.models.structure.plain.exposure import Exposure
 
 
 def temperature(name: str, meaning: str, **options: object) -> Output:
@@ -31,6 +32,10 @@ def minutes(name: str, meaning: str, **options: object) -> Output:
 PEAK_STEEL = temperature("peak_steel_temperature", "highest temperature at the bar's axis or of the steel section")
 TIME_OF_PEAK_STEEL = minutes("time_of_peak_steel_temperature", "time of the highest steel temperature")
 STEEL_HISTORY = temperature("steel_temperature", "temperature at the bar's axis or of the steel section")
+PEAK_UNEXPOSED = temperature("peak_unexposed_temperature", "highest temperature of the unexposed face")
+EQUIVALENT_TIME = minutes(
+    "equivalent_time", "time of standard fire that has the same effect on the member", worse="higher"
+)
 TIME_TO_FAILURE = minutes("time_to_failure", "time at which the member fails; NaN if it never does", sparse=True)
 CRITICAL_TEMPERATURE = temperature(
     "critical_temperature", "steel temperature at which the load can no longer be carried", worse="lower"
@@ -41,9 +46,6 @@ CRITERION = Output(
     dtype="int8",
     categories=("none", "temperature", "bending", "insulation"),
 )
-
-
-COLD_MARGIN_CORRECTION = "let the margin at 20 °C hide that in fire, and so misled subset simulation and the drivers"
 
 
 @dataclass(frozen=True)
@@ -80,8 +82,8 @@ class MemberModel:
     """A value of `[member] model`.
 
     `admit` holds the inputs against the validity range without heating anything, and `assess` does that and the work.
-    `corrections`, `rows_at_once` and `followers` are as for a `Model`, and `exemptions` name the laws that this
-    member's standard breaks.
+    `recheck`, `rows_at_once` and `followers` are as for a `Model`, and `exemptions` name the laws that this member's
+    standard breaks.
     """
 
     section: Section
@@ -90,7 +92,7 @@ class MemberModel:
     review: Callable[[FireStudyInputs], Iterable[Fault | StudyWarning]]
     methods: Callable[[FireStudyInputs], Iterable[str]]
     admit: Callable[[FireStudyInputs, Validity], object]
-    corrections: Callable[[FireStudyInputs, Fire], Iterable[str]] = lambda inputs, fire: ()
+    recheck: Callable[[FireStudyInputs, Exposure], Mapping[str, Rechecked]]
     exemptions: tuple[Exemption, ...] = ()
     rows_at_once: Callable[[FireStudyInputs], int] = lambda inputs: 2**18
     followers: Callable[[FireStudyInputs, FireStudyInputs], Iterable[Follower]] = lambda before, after: ()

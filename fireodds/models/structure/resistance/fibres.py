@@ -64,9 +64,9 @@ class Fibres(NamedTuple):
 class Plane(NamedTuple):
     """The strain at the centre, and the curvatures in the plane of the depth and in the plane of the width."""
 
-    strain: float
-    up: float
-    across: float
+    strain: Real
+    up: Real
+    across: Real
 
 
 class Forces(NamedTuple):

@@ -214,7 +214,6 @@ def _check(given: FireInputs) -> Iterator[Fault]:
 GERMAN = natural_fire(
     "german", "Natural fire of DIN EN 1991-1-2/NA:2010-12, Annex AA", _build, _SHARED, (_PARTIAL_FACTOR,), _check
 ).but(
-    corrections=lambda given: ["left out the German fire's flashover, and let it stay cold or decay for hours"],
     exemptions=(
         Exemption(
             "refine",

@@ -16,11 +16,12 @@ from fireodds.models.structure.fires.fire_model import GROWTH, HEAT_RELEASE_RATE
 from fireodds.models.structure.fires.growth import GROWTH_RATES
 from fireodds.models.structure.fires.model_factor import HOTTEST
 from fireodds.models.structure.fires.user_table import TIME
-from fireodds.models.structure.fires.zone import heat_release, knots
+from fireodds.models.structure.fires.zone import heat_release, knots, recheck
 from fireodds.models.structure.fires.zone.air_flow import FLOW_COEFFICIENT, Opening, ventilation_factor
 from fireodds.models.structure.fires.zone.balance import Room, burn
 from fireodds.models.structure.fires.zone.linings import Layer
 from fireodds.models.structure.inputs import FireInputs, FireStudyInputs, LiningInputs
+from fireodds.models.structure.plain.zone_fire import GasHistory
 
 # In °C. Below this there is no flashover, and a room has a hot layer and flames, not one temperature.
 _FLASHOVER = 500.0
@@ -68,10 +69,8 @@ _INSIDE = Output("peak_heat_release", "highest heat release inside the room", "M
 
 def _build(given: FireInputs, inputs: FireStudyInputs, validity: Validity) -> Fire:
     drawn, refine = Compartment(inputs.get("compartment", {})), int(inputs["solver"]["refine"])
-    floor, ventilation = given["length"] * given["width"], _ventilation(given, drawn)
-    walls = 2 * (given["length"] + given["width"]) * given["height"] - given["opening_area"]
-    open_area = given["opening_area"] + drawn.roof_area
-    room = Room(walls, floor, floor - drawn.roof_area, open_area, FLOW_COEFFICIENT * ventilation)
+    ventilation = _ventilation(given, drawn)
+    room = _room(given, drawn, ventilation)
     surfaces = [[*map(_layer, drawn.layers(name))] or [Layer(given["thermal_inertia"], _ENDLESS)] for name in SURFACES]
     if "file" in given:
         times, rates = given["file"]["time"], np.maximum(given["file"]["heat_release"], 0)
@@ -80,12 +79,25 @@ def _build(given: FireInputs, inputs: FireStudyInputs, validity: Validity) -> Fi
         fire = burn(room, surfaces, course, heat_release.table_schedule(times, rates, refine), refine)
         fire = knots.with_humps(fire) if "duration" in given else fire
     else:
-        energy, rate = given["fire_load"] * floor, given["heat_release_rate"] * floor / 1000
+        energy, rate = given["fire_load"] * room.floor, given["heat_release_rate"] * room.floor / 1000
         growth = GROWTH_RATES[given["growth"]].seconds_to_megawatt
         course = heat_release.annex_e_course(energy, rate, growth, ventilation, given["burning"])
         fire = burn(room, surfaces, course, heat_release.annex_e_schedule(refine), refine)
     _admit(given, fire, validity)
     return fire.but(details={_VENTILATION: ventilation, _INSIDE: np.minimum(course.top, course.limit) / 1e6})
+
+
+def _plain_gas(given: FireInputs, inputs: FireStudyInputs) -> GasHistory:
+    drawn = Compartment(inputs.get("compartment", {}))
+    room = _room(given, drawn, _ventilation(given, drawn))
+    return recheck.plain_gas(given, room, [drawn.layers(name) for name in SURFACES])
+
+
+def _room(given: FireInputs, drawn: Compartment, ventilation: Real) -> Room:
+    floor = given["length"] * given["width"]
+    walls = 2 * (given["length"] + given["width"]) * given["height"] - given["opening_area"]
+    open_area = given["opening_area"] + drawn.roof_area
+    return Room(walls, floor, floor - drawn.roof_area, open_area, FLOW_COEFFICIENT * ventilation)
 
 
 def _ventilation(given: FireInputs, drawn: Compartment) -> Real:
@@ -168,4 +180,4 @@ ZONE = natural_fire(
     _SHARED,
     _OWN,
     _check,
-).but(spared=_spared, check_room=_check_room, rows_at_once=2**15)
+).but(spared=_spared, check_room=_check_room, rows_at_once=2**15, plain_gas=_plain_gas)

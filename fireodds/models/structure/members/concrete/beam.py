@@ -86,6 +86,7 @@ BEAM = MemberModel(
     _review,
     rectangle.methods,
     _admit,
+    _KIND.recheck,
     exemptions=rectangle.EXEMPTIONS,
     rows_at_once=rectangle.rows_at_once,
     followers=followers.of_weight,

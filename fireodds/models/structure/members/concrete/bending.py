@@ -131,7 +131,7 @@ def resistance_at(temperature: Real, given: StrengthInputs, effective_depth: Rea
 
 def failure_temperature(given: StrengthInputs, effective_depth: Real) -> Real:
     """The bars' temperature at which `resistance_at` falls to the load effect; ambient if the slab fails cold."""
-    moment = 1e6 * loads.load_effect(given) / given["resistance_model_factor"]
+    moment = 1e6 * loads.load_on_resistance(given)
     per_depth = STRIP * given["concrete_strength"]
     force = per_depth * (effective_depth - np.sqrt(effective_depth**2 - 2 * moment / per_depth))
     needed, strain = force / (given["bar_area"] * bar_strength(given)), bar_strain(force, given, effective_depth)

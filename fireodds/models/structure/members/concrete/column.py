@@ -132,6 +132,7 @@ COLUMN = MemberModel(
     _review,
     _methods,
     rectangle.rectangle_of,
+    _KIND.recheck,
     exemptions=rectangle.EXEMPTIONS,
     rows_at_once=rectangle.rows_at_once,
 )

@@ -49,9 +49,7 @@ class FibreCheck:
 
     @property
     def load(self) -> Real:
-        """The load effect, with the uncertainty of the resistance's model moved over to it."""
-        given = self.inputs["member"]["strength"]
-        return loads.load_effect(given) / given["resistance_model_factor"]
+        return loads.load_on_resistance(self.inputs["member"]["strength"])
 
     def follow(self, fire: Fire, watch: Watch, rows: int) -> tuple[list[Heating], Weakening]:
         return weaken(fire, self.body, self.section, watch, self.load, rows)

@@ -22,7 +22,7 @@ _STRONGEST_SAMPLE = 80.0
 _ANOTHER_CLASS = 10.0
 _GRAVITY = 9.81
 
-LOAD_KEY, _STRENGTH_KEY = "member.strength.permanent_load", "member.strength.concrete_strength"
+LOAD_KEY, STRENGTH_KEY = "member.strength.permanent_load", "member.strength.concrete_strength"
 
 BENDING = Choice(
     "bending", "sagging stretches the bottom, and hogging the top", ("sagging", "hogging"), default="sagging"
@@ -54,8 +54,8 @@ STRENGTHS = (
 
 def characteristic_strength(inputs: FireStudyInputs) -> Real:
     """f_ck: the strength as it is written or, if it is random, its stated design value or else its 5 % fractile."""
-    stated = stated_design_value(inputs, _STRENGTH_KEY)
-    return nominal(inputs, _STRENGTH_KEY) if stated is None else stated
+    stated = stated_design_value(inputs, STRENGTH_KEY)
+    return nominal(inputs, STRENGTH_KEY) if stated is None else stated
 
 
 def strength_class(inputs: FireStudyInputs) -> Real:
@@ -112,10 +112,10 @@ def review(inputs: FireStudyInputs, member: str) -> Iterator[Fault | StudyWarnin
 
 
 def _review_class(inputs: FireStudyInputs) -> Iterator[StudyWarning]:
-    fractile, characteristic = nominal(inputs, _STRENGTH_KEY), characteristic_strength(inputs)
+    fractile, characteristic = nominal(inputs, STRENGTH_KEY), characteristic_strength(inputs)
     if np.any((high_strength_class(fractile) > strength_class(inputs)) & (fractile > characteristic + _ANOTHER_CLASS)):
         yield StudyWarning(
-            f"{_STRENGTH_KEY}: its design value sets the concrete's class, but its distribution is that of a higher "
+            f"{STRENGTH_KEY}: its design value sets the concrete's class, but its distribution is that of a higher "
             "class, which loses more of its strength in fire; raise the design value, or give high_strength_class",
             "the concrete may be of a higher class than its design value says",
         )

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from fireodds.base.arrays import Array, Real, select
 from fireodds.base.inputs import Choice, Declaration, Quantity, Range
-from fireodds.base.model import Evaluation, Fault, StudyWarning, Validity
+from fireodds.base.model import Evaluation, Fault, Rechecked, StudyWarning, Validity
 from fireodds.base.outputs import Output
 from fireodds.models.structure.exemptions import Exemption
 from fireodds.models.structure.fires.fire import Fire
@@ -21,9 +22,12 @@ from fireodds.models.structure.materials.reinforcement import STEELS, full_stren
 from fireodds.models.structure.members import loads, member_model
 from fireodds.models.structure.members.concrete import bars, fibre_check, materials, strands
 from fireodds.models.structure.members.concrete.depths import depth_outputs
+from fireodds.models.structure.members.concrete.recheck import PlainMember
 from fireodds.models.structure.members.criteria import Criterion, ResistanceCriterion
 from fireodds.models.structure.members.equivalence import latest, standard_time, time_at_depth
 from fireodds.models.structure.members.member_model import Assessment, EquivalentTime
+from fireodds.models.structure.plain import concrete_heat, concrete_record
+from fireodds.models.structure.plain.exposure import Exposure
 from fireodds.models.structure.resistance.least_resistance import cold_resistance
 from fireodds.models.structure.resistance.reinforced_section import ReinforcedSection
 
@@ -150,6 +154,22 @@ class Kind:
             least = telling_resistance(inputs, last.resistance.least, last.resistance.cold, last.load)
             times.append(check.equivalent_time(least, guess + 15, 1))
         return latest(times)
+
+    def recheck(self, inputs: FireStudyInputs, exposure: Exposure) -> dict[str, Rechecked]:
+        body = self.admit(inputs, Validity())
+        sizes, faces = (
+            (float(body.width), float(body.depth)),
+            (float(body.emissivity), float(body.unexposed_convection)),
+        )
+        places = [(float(bar.x), float(bar.y)) for bar in body.bars]
+
+        def heat(fire: Exposure, until_cold: bool) -> concrete_record.Heating:
+            return concrete_heat.heat_rectangle(fire, *sizes, body.exposed, body.concrete, *faces, places, until_cold)
+
+        section = self.section(inputs) if "strength" in inputs["member"] else None
+        telling, is_even = partial(telling_resistance, inputs), body.exposed == "four-sides"
+        member = PlainMember(inputs, heat, section, turns_on_the_bars(inputs), telling, is_evenly_heated=is_even)
+        return member.rechecked(exposure)
 
 
 def turns_on_the_bars(inputs: FireStudyInputs) -> bool:

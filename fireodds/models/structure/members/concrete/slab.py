@@ -7,7 +7,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real, select
 from fireodds.base.inputs import Quantity, Range, Section
-from fireodds.base.model import Fault, Follower, StudyWarning, Validity, values_of
+from fireodds.base.model import Fault, Follower, Rechecked, StudyWarning, Validity, values_of
 from fireodds.base.outputs import Output
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.heat_transfer import AMBIENT, EMISSIVITY
@@ -21,10 +21,13 @@ from fireodds.models.structure.materials.reinforcement import full_strength_limi
 from fireodds.models.structure.members import loads, member_model
 from fireodds.models.structure.members.concrete import bending, fibre_check, followers, materials
 from fireodds.models.structure.members.concrete.depths import depth_outputs
+from fireodds.models.structure.members.concrete.recheck import PlainMember
 from fireodds.models.structure.members.criteria import Criterion, ResistanceCriterion, misses_peak
 from fireodds.models.structure.members.equivalence import latest, standard_time, time_at_depth
-from fireodds.models.structure.members.member_model import Assessment, EquivalentTime
-from fireodds.models.structure.resistance.reinforced_section import Reinforcement
+from fireodds.models.structure.members.member_model import PEAK_UNEXPOSED, Assessment, EquivalentTime
+from fireodds.models.structure.plain import concrete_heat, concrete_record
+from fireodds.models.structure.plain.exposure import Exposure
+from fireodds.models.structure.resistance.reinforced_section import ReinforcedSection, Reinforcement
 
 # Ordinary concrete that is hotter than this does not count in a section, B.1.
 _HOTTEST_IN_COMPRESSION = 500.0
@@ -52,7 +55,6 @@ SECTION = Section(
     ),
 )
 
-PEAK_UNEXPOSED = member_model.temperature("peak_unexposed_temperature", "highest temperature of the unexposed face")
 LOAD_EFFECT = loads.MOMENT.but(unit="kNm/m")
 RESISTANCE = loads.MOMENT_RESISTANCE.but(unit="kNm/m")
 
@@ -120,11 +122,14 @@ def _far_probes(inputs: FireStudyInputs) -> dict[str, tuple[Real, Real]]:
     return probes
 
 
-def _hogging(inputs: FireStudyInputs, slab: Slab, depths: tuple[Real, ...]) -> fibre_check.FibreCheck:
+def _strip(inputs: FireStudyInputs) -> ReinforcedSection:
     given = inputs["member"]
     bars = (Reinforcement(bending.STRIP / 2, given["axis_distance"], given["strength"]["bar_area"]),)
-    section = fibre_check.section_of(inputs, bending.STRIP, given["thickness"], bars)
-    return fibre_check.FibreCheck(inputs, ProbedSlab(slab, depths, int(inputs["solver"]["refine"])), section)
+    return fibre_check.section_of(inputs, bending.STRIP, given["thickness"], bars)
+
+
+def _hogging(inputs: FireStudyInputs, slab: Slab, depths: tuple[Real, ...]) -> fibre_check.FibreCheck:
+    return fibre_check.FibreCheck(inputs, ProbedSlab(slab, depths, int(inputs["solver"]["refine"])), _strip(inputs))
 
 
 def _assess(inputs: FireStudyInputs, fire: Fire, rows: int, validity: Validity) -> Assessment:
@@ -215,6 +220,24 @@ def _equivalent_time(inputs: FireStudyInputs, fire: Fire, assessment: Assessment
     return latest(times)
 
 
+def _recheck(inputs: FireStudyInputs, exposure: Exposure) -> dict[str, Rechecked]:
+    """A slab in sagging is checked with fibres too, in place of the stress block."""
+    slab, insulates = _slab(inputs, Validity()), "unexposed_rise" in inputs.get("failure", {})
+    depths = [float(inputs["member"]["axis_distance"]), *([float(slab.thickness)] if insulates else [])]
+    faces = float(slab.emissivity), float(slab.unexposed_convection)
+
+    def heat(fire: Exposure, until_cold: bool) -> concrete_record.Heating:
+        return concrete_heat.heat_slab(
+            fire, float(slab.thickness), slab.concrete, *faces, slab.layer, depths, until_cold
+        )
+
+    def telling(least: float, cold: float, load: float) -> float:
+        return least if _bends(inputs, "hogging") else np.nan
+
+    section = _strip(inputs) if "strength" in inputs["member"] else None
+    return PlainMember(inputs, heat, section, bool(_bar_limits(inputs)), telling, insulates).rechecked(exposure)
+
+
 def _review(inputs: FireStudyInputs) -> Iterator[Fault | StudyWarning]:
     slab = inputs["member"]
     outside = slab["axis_distance"] >= slab["thickness"]
@@ -272,13 +295,6 @@ def _followers(before: FireStudyInputs, after: FireStudyInputs) -> Iterator[Foll
     yield from followers.of_top_bars(before, after)
 
 
-def _corrections(inputs: FireStudyInputs, fire: Fire) -> Iterator[str]:
-    if np.any(np.logical_not(fire.concave) & (fire.calm_from < fire.duration)):
-        yield "stopped at the slab's first peak of temperature, and so could miss a higher one"
-    if "strength" in inputs["member"]:
-        yield member_model.COLD_MARGIN_CORRECTION
-
-
 def _rows_at_once(inputs: FireStudyInputs) -> int:
     return 4 * fibre_check.ROWS_AT_ONCE if _bends(inputs, "hogging") else 2**18
 
@@ -290,7 +306,7 @@ SLAB = member_model.MemberModel(
     _review,
     _methods,
     _slab,
-    _corrections,
+    _recheck,
     materials.EXEMPTIONS,
     _rows_at_once,
     _followers,

@@ -9,8 +9,9 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real, per_row, select
 from fireodds.base.inputs import Quantity, Range, Section
-from fireodds.base.model import OUT_OF_RANGE, Evaluation, Fault, StudyWarning, Validity
+from fireodds.base.model import OUT_OF_RANGE, Evaluation, Fault, Rechecked, StudyWarning, Validity
 from fireodds.base.outputs import Output
+from fireodds.models.structure.accuracy import rechecked_peak
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.every_fire import FIRES
 from fireodds.models.structure.fires.fire import Fire
@@ -28,8 +29,9 @@ from fireodds.models.structure.members import member_model
 from fireodds.models.structure.members.criteria import Criterion
 from fireodds.models.structure.members.equivalence import protected_steel_time, standard_time, time_when_bare
 from fireodds.models.structure.members.member_model import Assessment, EquivalentTime, MemberModel
-from fireodds.models.structure.members.steel import cross_section, strength
+from fireodds.models.structure.members.steel import cross_section, recheck, strength
 from fireodds.models.structure.members.steel import protection as protecting
+from fireodds.models.structure.plain.exposure import Exposure
 
 _LOWEST_HOT_LIMIT = float(critical_temperature(1))
 # In K. A curve that heats up again by more than this in all lets equation 4.27 keep heat that the steel has lost.
@@ -139,19 +141,40 @@ def _admit_heating(inputs: FireStudyInputs, fire: Fire, heated: Heating, validit
 def _equivalent_time(inputs: FireStudyInputs, fire: Fire, assessment: Assessment) -> EquivalentTime:
     steel, refine, peak = admitted_steel(inputs, Validity()), int(inputs["solver"]["refine"]), assessment.steel.peak
     if steel.protection:
-        limits = [
-            np.maximum(one.limit, one.lowest_hot_limit) for one in assessment.criteria if isinstance(one, Criterion)
-        ]
-        critical = per_row(np.maximum(reduce(np.minimum, limits), _LOWEST_CRITICAL), len(peak))
+        critical = per_row(_lowest_limit(assessment), len(peak))
         return protected_steel_time(fire, steel.section, steel.protection, critical, refine)
-    # In the standard fire the same section has another shadow factor.
-    factor, _ = cross_section.heated_perimeter(inputs["member"], True, Validity().of("member", inputs["member"]))
-    section = replace(steel.section, section_factor=factor)
+    section = _in_the_standard_fire(inputs, steel.section)
 
     def heat(exposure: Fire, watched: Watch, at: Array) -> Heating:
         return heat_bare(exposure, select(section, at), watched, len(at), refine)
 
     return standard_time(heat, peak, time_when_bare(peak, section))
+
+
+def _lowest_limit(assessment: Assessment) -> Real:
+    """The temperature to which protection has to keep the steel."""
+    limits = [np.maximum(one.limit, one.lowest_hot_limit) for one in assessment.criteria if isinstance(one, Criterion)]
+    return np.maximum(reduce(np.minimum, limits), _LOWEST_CRITICAL)
+
+
+def _in_the_standard_fire(inputs: FireStudyInputs, section: SteelSection) -> SteelSection:
+    """There the same bare section has another shadow factor."""
+    factor, _ = cross_section.heated_perimeter(inputs["member"], True, Validity().of("member", inputs["member"]))
+    return replace(section, section_factor=factor)
+
+
+def _recheck(inputs: FireStudyInputs, exposure: Exposure) -> dict[str, Rechecked]:
+    steel = admitted_steel(inputs, Validity())
+    peak = rechecked_peak(recheck.heated(exposure, steel.section, steel.protection).temperatures)
+    if not inputs["output"]["time_equivalence"]:
+        return {member_model.PEAK_STEEL.name: peak}
+    if steel.protection is None:
+        time = recheck.time_when_bare(peak, _in_the_standard_fire(inputs, steel.section))
+    else:
+        fire = FIRES[inputs["fire"]["model"]].fire(inputs, Validity())
+        critical = np.asarray(_lowest_limit(_assess(inputs, fire, 1, Validity()))).item()
+        time = recheck.time_when_protected(exposure, steel.section, steel.protection, critical)
+    return {member_model.PEAK_STEEL.name: peak, member_model.EQUIVALENT_TIME.name: time}
 
 
 def _review(inputs: FireStudyInputs) -> Iterator[Fault | StudyWarning]:
@@ -197,17 +220,6 @@ def _methods(inputs: FireStudyInputs) -> Iterator[str]:
         yield "Equivalent time: when the standard fire brings the steel to this fire's peak"
 
 
-def _corrections(inputs: FireStudyInputs, fire: Fire) -> Iterator[str]:
-    section, protection, *_ = admitted_steel(inputs, Validity())
-    if "utilisation" in inputs.get("failure", {}):
-        yield member_model.COLD_MARGIN_CORRECTION
-    if protection and np.any(protection.density > 0):
-        if inputs["output"]["time_equivalence"] or np.any(heaviness(section, protection) > 0):
-            yield "used equation 4.27 for heavy protection too, and so made the steel too hot"
-        elif np.any(fire.reheating > 0):
-            yield "let equation 4.27 add heat wherever the gas went up and down"
-
-
 def _is_barely_warmed(inputs: FireStudyInputs, found: Evaluation) -> Real:
     section, protection, *_ = admitted_steel(inputs, Validity())
     assert protection
@@ -240,7 +252,7 @@ STEEL = tuple(
         _review,
         _methods,
         admitted_steel,
-        _corrections,
+        _recheck,
         (*strength.EXEMPTIONS, *own),
     )
     for section, own in ((_BARE, ()), (_PROTECTED, _EXEMPTIONS))
