@@ -35,6 +35,8 @@ NOMINAL = "nominal"
 STATED = "stated"
 # Where they keep the dotted keys of the random inputs.
 RANDOM = "random"
+# Where they say that they are samples of a study whose design case is computed apart.
+WITHOUT_DESIGN_CHECKS = "without design checks"
 
 
 def nominal(inputs: Keys, key: str) -> Real:
@@ -47,6 +49,11 @@ def nominal(inputs: Keys, key: str) -> Real:
 def stated_design_value(inputs: Keys, key: str) -> Real | None:
     """Of a random input that declares a `nominal_fractile`, or of a formula of random inputs in its place."""
     return values_of(inputs).get(STATED, {}).get(key)
+
+
+def wants_design_checks(inputs: Keys) -> bool:
+    """Whether the `design_only` outputs of these rows are kept. If they are not, a model may save itself the work."""
+    return not inputs.get(WITHOUT_DESIGN_CHECKS)
 
 
 def random_keys(inputs: Keys) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real, per_row
 from fireodds.base.errors import InputError
-from fireodds.base.model import Evaluation, Fault, Keys, ValidityWarning
+from fireodds.base.model import WITHOUT_DESIGN_CHECKS, Evaluation, Fault, Keys, ValidityWarning
 from fireodds.base.outputs import SAFETY_MARGIN, Output
 from fireodds.base.system.interruption import checkpoint
 from fireodds.engine.evaluation.contents import (
@@ -94,9 +94,11 @@ def evaluate_values(study: Study, contents: Contents, cells: Array, draw: Draw) 
     columns = {
         variable.name: np.zeros((len(cells), *variable.shape), variable.dtype) for variable in contents.variables
     }
+    has_design_checks = any(variable.design_only for variable in contents.variables)
     for rows, positions in study.groups(cells):
         drawn, count = draw(rows, positions), len(cells[rows])
-        evaluation, columns[NOT_COMPUTED.name][rows] = _evaluated(study, study.inputs(positions, drawn), count)
+        inputs = study.inputs(positions, drawn)
+        evaluation, columns[NOT_COMPUTED.name][rows] = _evaluated(study, inputs, count, has_design_checks)
         for key in study.random:
             columns[variable_name(key)][rows] = drawn[key]
         for output, values in evaluation.values.items():
@@ -113,20 +115,20 @@ def criteria_margins(study: Study, cell: int, uniforms: Mapping[str, Array], fin
     """The margin of each criterion, shaped (criterion, row); if `final`, as if no run were cut short. A row that cannot
     be computed fails them all."""
     positions, count = study.positions(cell), len(next(iter(uniforms.values())))
-    evaluation, lost = _evaluated(study, study.inputs(positions, study.draw(positions, uniforms)), count)
+    evaluation, lost = _evaluated(study, study.inputs(positions, study.draw(positions, uniforms)), count, False)
     whole = {output.name: values for output, values in evaluation.values.items() if output.name == SAFETY_MARGIN.name}
     criteria = (evaluation.final_criteria if final else {}) or evaluation.criteria or whole
     margins = np.array([per_row(margin, count) for margin in criteria.values()], float)
     return np.where(lost | np.isnan(margins), -np.inf, margins)
 
 
-def _evaluated(study: Study, inputs: Keys, rows: int) -> tuple[Evaluation, Array]:
+def _evaluated(study: Study, inputs: Keys, rows: int, has_design_checks: bool) -> tuple[Evaluation, Array]:
     """The model's evaluation, and the rows that could not be computed: those that are impossible, overflow or divide by
     zero."""
     checkpoint()
     lost = np.zeros(rows, bool)
     with np.errstate(all="ignore"):
-        evaluation = study.evaluate(inputs, rows)
+        evaluation = study.evaluate({**inputs, WITHOUT_DESIGN_CHECKS: not has_design_checks}, rows)
         for finding in study.review(inputs):
             if isinstance(finding, Fault):
                 lost |= finding.rows

@@ -20,8 +20,10 @@ from fireodds.models.structure.resistance.equilibrium import (
 )
 from fireodds.models.structure.resistance.fibres import Fibres, bulk_of
 
-# As shares of the load: the gaps at which a rough search ends, and a fine one. The fine one is that of float32.
+# As shares of the load: the gap that a rough search leaves, and that at which a full one ends, which is float32's.
 ROUGH, FINE = 0.01, 2e-7
+# A rough search aims so far beyond the load that is enough, which allows for what a trial leaves out of balance.
+_BEYOND = 1.06
 # The first load, as a share of what the concrete alone might carry. Where that is too much, an eighth of it is tried.
 _FIRST_LOAD, _FIRST_TRIES = 0.1, 8
 # A stride at most multiplies the load by this.
@@ -33,25 +35,26 @@ _MOST_TRIALS = 5000
 
 
 @subroutine
-def highest_load(fibres: Fibres, room: Room, loading: Loading, precision: float, enough: float) -> float:
-    """To a `precision` that is ROUGH or FINE. The search stops at the first load over `enough` that is carried.
+def highest_load(fibres: Fibres, room: Room, loading: Loading, enough: float, is_rough: bool) -> float:
+    """The search stops early at the first load over `enough` that is carried.
 
-    A fine search begins as the rough one does, and so never gives less.
+    A rough search also stops once a load that is a little higher has failed. What it gives is only a lower bound.
     """
     carried, failed, gap = _first_load(fibres, room, loading), math.inf, ROUGH
+    highest_trial = _BEYOND * enough if is_rough else math.inf
     for _ in range(_MOST_TRIALS):
-        if not 0 < carried <= enough:
-            return carried
         is_close = failed - carried <= gap * carried
-        load = (1 + gap) * carried if is_close else min(_STRIDE * carried, (carried + failed) / 2)
+        if not 0 < carried <= enough or (is_close and is_rough):
+            return carried
+        load = (1 + gap) * carried if is_close else min(_STRIDE * carried, (carried + failed) / 2, highest_trial)
         tolerance = _UNBALANCED * (load - carried) / load
         found = settle(fibres, room, loading, load, tolerance, SNAPPING if is_close else STEPPING)
         if found > 0:
             carried, failed = found, math.inf if is_close else failed
         elif not is_close:
             failed = load
-        elif gap > precision:
-            gap = precision
+        elif gap > FINE:
+            gap = FINE
         else:
             return carried
     return math.nan

@@ -72,8 +72,8 @@ class Resistances:
         unit = self._unit[samples]
         highest = (1 + FINE) * ceiling / unit
         bounds = np.empty((fields.shape[1], self._members.loadings.shape[1]))
-        indices = (np.array(one, np.intp) for one in (samples, starts, stops))
-        work = _Work(fields, *indices, highest.copy(), bounds)
+        samples, starts, stops = (np.array(one, np.intp) for one in (samples, starts, stops))
+        work = _Work(fields, samples, starts, stops, highest.copy(), bounds)
         if len(samples):
             _find_least(*self._laws, *self._room, self._members, work)
         return np.where(work.least >= highest, math.inf, work.least * unit)
@@ -139,7 +139,7 @@ def _find_least(
                 for way in range(work.bounds.shape[1]):
                     bound = math.inf
                     if members.applies[sample, way]:
-                        bound = highest_load(fibres, room, _loading(members, sample, way), ROUGH, enough)
+                        bound = highest_load(fibres, room, _loading(members, sample, way), enough, True)
                     work.bounds[number, way] = bound
                     if bound <= enough:
                         enough = min(enough, (1 + ROUGH) * bound)
@@ -151,7 +151,7 @@ def _find_least(
                 break
             work.bounds[number, way] = math.inf
             warm(fibres, concrete, laws, steel, members.bars[sample], work.fields[sample, number])
-            found = highest_load(fibres, room, _loading(members, sample, way), FINE, least)
+            found = highest_load(fibres, room, _loading(members, sample, way), least, False)
             if not found >= least:
                 least = found
             if math.isnan(least):

@@ -23,6 +23,8 @@ from fireodds.models.structure.resistance.reinforced_section import ReinforcedSe
 
 # In kN or kNm. It stands for nothing, which has no logarithm.
 _LEAST = 1e-6
+# The cold resistance is not sought beyond so many times the greater of the least resistance and the load.
+_AMPLE = 1.25
 # The snapshots of a batch of samples take about so many bytes.
 _BATCH_BYTES = 2**24
 
@@ -41,7 +43,8 @@ class Body(Protocol):
 class Weakening:
     """Resistances in kN or kNm, with one row a sample: at 20 °C, the `least` while the fire counts, and the least if
     nothing is cut off. That is 0 where the fire's curve ends before the member has cooled. `time_to_load` is when the
-    resistance falls to the load, in minutes, and NaN if it never does."""
+    resistance falls to the load, in minutes, and NaN if it never does. `cold` is held to a lower figure where it is
+    well above both the least resistance and the load."""
 
     cold: Array
     least: Array
@@ -88,7 +91,8 @@ def _batch(
     for index, when in enumerate(watch.times):
         then = np.maximum(curve.at_time(every, np.full(rows, when)), least)
         history[:, index] = np.where(when <= end * (1 + 1e-6), then, np.nan)
-    return tuple(heated), Weakening(curve.in_snapshot(every, np.zeros(rows, np.intp)), least, final, time, history)
+    cold = curve.when_cold(_AMPLE * np.fmax(least, load))
+    return tuple(heated), Weakening(cold, least, final, time, history)
 
 
 class _Curve:
@@ -109,6 +113,11 @@ class _Curve:
     def least_after(self, end: Array, ceiling: Array) -> Array:
         """It is infinite if it is over the `ceiling`."""
         return self._least(self._every, self._count_until(self._every, end), self._counts, ceiling)
+
+    def when_cold(self, ceiling: Array) -> Array:
+        """Before the fire, but no more than the `ceiling`."""
+        first = np.zeros_like(self._counts)
+        return np.minimum(self._least(self._every, first, first + 1, ceiling), ceiling)
 
     def time_at(self, samples: Array, load: Array) -> Array:
         """When the resistance first falls to the `load`, and NaN if it does in no snapshot."""

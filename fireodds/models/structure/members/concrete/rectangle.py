@@ -8,7 +8,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real, select
 from fireodds.base.inputs import Choice, Declaration, Quantity, Range
-from fireodds.base.model import Evaluation, Fault, Rechecked, StudyWarning, Validity
+from fireodds.base.model import Evaluation, Fault, Rechecked, StudyWarning, Validity, wants_design_checks
 from fireodds.base.outputs import Output
 from fireodds.models.structure.exemptions import Exemption
 from fireodds.models.structure.fires.fire import Fire
@@ -131,7 +131,9 @@ class Kind:
             else:
                 compared, plateau = (loads.MOMENT, loads.MOMENT_RESISTANCE), full_strength_limit(check.section.steel)
                 criteria.append(ResistanceCriterion("bending", check.load, weakening, hottest, plateau))
-            outputs = check.outputs(weakening, *compared) | self.design_checks(inputs, rows)
+            outputs = check.outputs(weakening, *compared)
+            if wants_design_checks(inputs):
+                outputs |= self.design_checks(inputs, rows)
             governing = [output.name for output in compared]
         else:
             (hottest, *at_depths), outputs, governing = heat_rectangle(fire, rectangle, watch, rows), {}, []
