@@ -125,7 +125,7 @@ def any_lane(condition: Real) -> bool:
 
 
 def sum_of_lanes(x: Real) -> float:
-    """In float64. It is for a kernel whose lanes are the parts of one sample, such as the fibres of a section."""
+    """It is for a kernel whose lanes are the parts of one sample, such as the fibres of a section."""
     return float(np.sum(x, dtype=float))
 
 
@@ -213,15 +213,16 @@ def _emit_any(builder: Any, flags: Any) -> Any:
 
 
 def _emit_sum(builder: Any, x: Any) -> Any:
-    """Adds the upper half to the lower, until one number is left."""
+    """Adds the upper half to the lower, until one number is left. The last 16 are added in float64."""
     count = LANES
-    left = builder.fpext(x, ir.VectorType(ir.DoubleType(), count))
     while count > 1:
+        if count == 16:
+            x = builder.fpext(x, ir.VectorType(ir.DoubleType(), count))
         count //= 2
         places = ir.VectorType(ir.IntType(32), count)
         halves = (ir.Constant(places, list(range(first, first + count))) for first in (0, count))
-        left = builder.fadd(*(builder.shuffle_vector(left, left, half) for half in halves))
-    return builder.extract_element(left, ir.IntType(32)(0))
+        x = builder.fadd(*(builder.shuffle_vector(x, x, half) for half in halves))
+    return builder.extract_element(x, ir.IntType(32)(0))
 
 
 def _define_all() -> None:

@@ -30,8 +30,11 @@ from fireodds.models.structure.kernels.watch import CALM, END, MOST_STEPS
 
 # In K: how far some point must have moved since the last snapshot.
 _CHANGE = 25.0
-# In °C. Once nothing is hotter, no more harm can be done, and what is left of the cooling is taken in one stride.
-_HARMLESS = 100.0
+# In °C and K. The rest of the cooling is taken in one stride once nothing is hotter than the first, and every point is
+# past its peak or can warm by no more than the second. Concrete is softer for good after any warming.
+_COOL, _STILL_TO_WARM = 100.0, 3.0
+# In K. A smaller fall of temperature could be rounding.
+_ROUNDING = 0.05
 USUAL_COUNT = 64
 # How a sample's snapshots ended: not at all, with the fire's curve, or with the section cold again.
 UNFINISHED, ENDED, COOLED = range(3)
@@ -106,7 +109,9 @@ def look(snapshots: Snapshots, field: Rows, clock: Rows, hottest: Real) -> bool:
     for point in range(len(snapshots.last)):
         change = maximum(magnitude(field[point] - last[point]), change)
     is_open = (state[_ENDING] < ENDED) & (now <= MOST_STEPS) & (hottest < np.inf)
-    cooled, ended = is_open & (now >= clock[CALM]) & (hottest <= _HARMLESS), is_open & ~(now < clock[END])
+    cooled, ended = is_open & (now >= clock[CALM]) & (hottest <= _COOL), is_open & ~(now < clock[END])
+    if any_lane(cooled):
+        cooled = cooled & _has_peaked(snapshots, field, hottest)
     wanted = cooled | ended | (is_open & (change > _CHANGE))
     state[_ENDING] = where(ended, ENDED, where(cooled, COOLED, state[_ENDING]))
     if any_lane(wanted):
@@ -117,6 +122,15 @@ def look(snapshots: Snapshots, field: Rows, clock: Rows, hottest: Real) -> bool:
         state[_WANTED] = where(cooled & ~ended, 1, 0)
         _keep(snapshots, True)
     return any_lane(is_open & ~cooled & ~ended)
+
+
+@inlined
+def _has_peaked(snapshots: Snapshots, field: Rows, hottest: Real) -> Real:
+    highest, has_peaked = rows_of(snapshots.highest, 0), hottest < np.inf
+    for point in range(len(snapshots.highest)):
+        is_cooling = field[point] < highest[point] - _ROUNDING
+        has_peaked = has_peaked & (is_cooling | (hottest <= highest[point] + _STILL_TO_WARM))
+    return has_peaked
 
 
 @subroutine

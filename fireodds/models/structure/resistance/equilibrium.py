@@ -1,9 +1,8 @@
 """Whether a section, or a pinned column, stands under a given load.
 
 A member stands where its potential energy has a minimum. Newton's method goes downhill towards one, and so cannot end
-in an equilibrium that is unstable. The unknowns are the planes of strain at mid-height and at a quarter of the height.
-Along the column, each curvature is a constant plus half a sine wave. That is exact for a uniform curvature, as heat
-gives it, and for Euler's buckling load.
+in an equilibrium that is unstable. The unknowns are the planes of strain at the stations of `deflection`: first each
+one's strain at the centre, then each one's curvature in the plane of the depth, and then any in the plane of the width.
 """
 
 import math
@@ -13,44 +12,39 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.compiled.jit import inlined, subroutine
+from fireodds.models.structure.resistance.deflection import DEFLECTIONS, MOST_STATIONS, WEIGHTS
 from fireodds.models.structure.resistance.fibres import Fibres, Forces, Plane, forces
+from fireodds.models.structure.resistance.small_matrix import copy, dot, factorise, largest, sweep_down, sweep_up
 
 # The greatest curvature stretches the bars by about 6 %, thermal strain included, which is where the least ductile
 # class begins to break. At the greatest strain, no concrete has any strength left.
 _GREATEST_CURVATURE, _GREATEST_STRAIN = 0.034, 0.05
+# A member that has passed those by this factor on its way will not come back.
+_RUN_AWAY = 1.2
 # As strains: the longest step of all, and the first step of a member that snaps.
-_LONGEST_STEP, _FIRST_STEP_OF_A_SNAP = 0.004, 5e-5
-_MOST_STEPS = 100
+_LONGEST_STEP, _FIRST_STEP_OF_A_SNAP = 0.004, 1e-4
+# A trial that is stepping up gives up sooner, since a shorter step will be tried next.
+_MOST_STEPS, _MOST_STEPS_UP = 400, 16
 # A stiffness that is less than this counts as none. That of a cold section is about 500.
 _LIMP = 1e-9
 
-_PARTS, _STATIONS = len(Plane._fields), 2
+_PARTS, _FIELDS = len(Plane._fields), len(Forces._fields)
 
-
-def _shape_factors() -> tuple[Array, Array]:
-    """Each station's weight, and the weighted deflection at each for a unit of curvature at each, over L²/π².
-
-    The weights make that matrix symmetric, so that it belongs to an energy.
-    """
-    heights = np.array([0.5, 0.25])
-    sine, parabola = np.sin(np.pi * heights), np.pi**2 / 2 * heights * (1 - heights)
-    deflections = np.column_stack([parabola, sine]) @ np.linalg.inv(np.column_stack([np.ones(2), sine]))
-    weights = np.array([1, deflections[0, 1] / deflections[1, 0]])
-    return weights, weights[:, None] * deflections
-
-
-_WEIGHTS, _DEFLECTIONS = _shape_factors()
+# How a trial begins: from no known equilibrium, with a step up from the last one, or by snapping away from it.
+AFRESH, STEPPING, SNAPPING = range(3)
 
 
 class Loading(NamedTuple):
-    """What a unit of load puts on the ends, in the units of the fibres. A column's moments are its eccentricities in
-    half sizes. Its flexibilities are L²/π² in the same unit, and a beam has none."""
+    """What a unit of load puts on the ends, in the units of the fibres, so that a column's moments are its
+    eccentricities in half sizes. Its flexibilities are the squares of its buckling lengths in that unit, and a beam has
+    none. Without a `moment_across`, the member bends in the plane of its depth alone."""
 
     axial: Real
     moment_up: Real
     moment_across: Real
     flexibility_up: Real
     flexibility_across: Real
+    stations: Real
 
 
 class Room(NamedTuple):
@@ -69,20 +63,16 @@ class Room(NamedTuple):
 
 
 def empty_room() -> Room:
-    unknowns = _STATIONS * _PARTS
-    planes, at_stations = (unknowns,), (_STATIONS * len(Forces._fields),)
-    shapes = planes, at_stations, planes, at_stations, planes, planes, planes, (unknowns, unknowns)
+    unknowns, at_stations = MOST_STATIONS * _PARTS, MOST_STATIONS * _FIELDS
+    shapes = unknowns, at_stations, unknowns, at_stations, unknowns, unknowns, unknowns, (unknowns, unknowns)
     return Room._make(map(np.zeros, shapes))
 
 
-# How a trial may begin: from no known equilibrium, with a step up from the last one, or by snapping away from it.
-AFRESH, STEPPING, SNAPPING = range(3)
-
-
 @subroutine
-def start_from(room: Room, strain: float) -> None:
+def start_from(room: Room, loading: Loading, strain: float) -> None:
+    """Let the next trial `AFRESH` begin with a straight member that has this strain."""
     for unknown in range(len(room.planes)):
-        room.stood_planes[unknown] = 0.0 if unknown % _PARTS else strain
+        room.stood_planes[unknown] = strain if unknown < loading.stations else 0.0
 
 
 @subroutine
@@ -92,61 +82,57 @@ def settle(fibres: Fibres, room: Room, loading: Loading, load: float, tolerance:
     It is `load` less twice what is still out of balance, which is at most the share `tolerance` of it. A member that
     is `STEPPING` gives up at the first sign of instability, and any other goes on downhill to look for another minimum.
     """
-    size = _PARTS * (_STATIONS if loading.flexibility_up + loading.flexibility_across > 0 else 1)
-    _copy(room.stood_planes, room.planes)
-    _copy(room.stood_forces, room.forces)
-    reach = _FIRST_STEP_OF_A_SNAP if way == SNAPPING else _LONGEST_STEP
-    downhill = 0.0
-    for count in range(_MOST_STEPS):
+    stations = loading.stations
+    size = stations * _parts(loading)
+    copy(room.stood_planes, room.planes, stations * _PARTS)
+    copy(room.stood_forces, room.forces, stations * _FIELDS)
+    reach, downhill = _FIRST_STEP_OF_A_SNAP if way == SNAPPING else _LONGEST_STEP, 0.0
+    for count in range(_MOST_STEPS_UP if way == STEPPING else _MOST_STEPS):
         if count or way == AFRESH:
-            _find_forces(fibres, room, size, loading.moment_across > 0)
-        _linearise(room, size, loading, load)
-        uphill = _dot(room.excess, room.step, size)
+            _find_forces(fibres, room, loading)
+        _linearise(room, loading, load)
+        uphill = dot(room.excess, room.step, size)
         if count and uphill > 0.5 * downhill:
             # The step has gone well past the lowest point on its line.
             share = min(max(downhill / (downhill + uphill), 0.1), 0.9)
             reach, downhill = 2 * _shorten(room, size, share), share * downhill
             continue
-        is_stable = _factorise(room.matrix, size)
-        imbalance = _solve(room, size) / load
+        is_stable = factorise(room.matrix, size, _LIMP)
+        imbalance = _imbalance(room, size) / load
         if is_stable and imbalance <= tolerance:
-            return _accepted(room, size, load * (1 - 2 * imbalance))
-        if (way == STEPPING and not is_stable) or _is_beyond(room.planes, size, 1.2):
+            if _is_beyond(room.planes, stations, 1.0):
+                return 0.0
+            copy(room.planes, room.stood_planes, size)
+            copy(room.forces, room.stood_forces, stations * _FIELDS)
+            return load * (1 - 2 * imbalance)
+        if (way == STEPPING and not is_stable) or _is_beyond(room.planes, stations, _RUN_AWAY):
             return 0.0
         _advance(room, size, reach)
-        reach, downhill = min(2 * reach, _LONGEST_STEP), -_dot(room.excess, room.step, size)
+        reach, downhill = min(2 * reach, _LONGEST_STEP), -dot(room.excess, room.step, size)
     return 0.0
 
 
 @inlined
-def _accepted(room: Room, size: int, load: float) -> float:
-    if _is_beyond(room.planes, size, 1.0):
-        return 0.0
-    _copy(room.planes, room.stood_planes)
-    _copy(room.forces, room.stood_forces)
-    return load
+def _parts(loading: Loading) -> int:
+    return _PARTS if loading.moment_across > 0 else _PARTS - 1
 
 
 @inlined
-def _is_beyond(planes: Array, size: int, factor: float) -> bool:
-    for at in range(0, size, _PARTS):
-        curvature = max(abs(planes[at + 1]), abs(planes[at + 2]))
-        if not (planes[at] <= factor * _GREATEST_STRAIN and curvature <= factor * _GREATEST_CURVATURE):
-            return True
-    return False
+def _is_beyond(planes: Array, stations: int, factor: float) -> bool:
+    curvature = largest(planes, stations, _PARTS * stations)
+    return planes[0] > factor * _GREATEST_STRAIN or curvature > factor * _GREATEST_CURVATURE
 
 
 @inlined
-def _find_forces(fibres: Fibres, room: Room, size: int, in_both_planes: bool) -> None:
+def _find_forces(fibres: Fibres, room: Room, loading: Loading) -> None:
     """The fibres take a plane in float32. What that rounds off is made up along the slopes."""
-    planes = room.planes
-    for station in range(size // _PARTS):
-        at = _PARTS * station
-        plane = Plane(np.float32(planes[at]), np.float32(planes[at + 1]), np.float32(planes[at + 2]))
-        strain, up, across = planes[at] - plane.strain, planes[at + 1] - plane.up, planes[at + 2] - plane.across
-        found = forces(fibres, plane, in_both_planes)
-        first = len(found) * station
-        for field in range(len(found)):
+    planes, stations = room.planes, loading.stations
+    for station in range(stations):
+        exact = Plane(planes[station], planes[stations + station], planes[2 * stations + station])
+        plane = Plane(np.float32(exact.strain), np.float32(exact.up), np.float32(exact.across))
+        strain, up, across = exact.strain - plane.strain, exact.up - plane.up, exact.across - plane.across
+        found, first = forces(fibres, plane, loading.moment_across > 0), _FIELDS * station
+        for field in range(_FIELDS):
             room.forces[first + field] = found[field]
         room.forces[first] += found.stiffness * strain + found.coupling_up * up + found.coupling_across * across
         room.forces[first + 1] += found.coupling_up * strain + found.rigidity_up * up + found.rigidity_between * across
@@ -156,72 +142,50 @@ def _find_forces(fibres: Fibres, room: Room, size: int, in_both_planes: bool) ->
 
 
 @inlined
-def _linearise(room: Room, size: int, loading: Loading, load: float) -> None:
+def _linearise(room: Room, loading: Loading, load: float) -> None:
     """Fill in the `demand`, the `excess` and the lower half of the `matrix`."""
-    matrix, stations = room.matrix, size // _PARTS
-    for row in range(size):
-        for column in range(row + 1):
-            matrix[row, column] = 0.0
-    for station in range(stations):
-        at, first, weight = _PARTS * station, len(room.forces) // _STATIONS * station, _WEIGHTS[station]
-        slope = first + _PARTS
-        for column in range(_PARTS):
-            room.demand[at + column] = weight * loading[column]
-            for row in range(column, _PARTS):
-                matrix[at + row, at + column] = weight * room.forces[slope]
-                slope += 1
-        for part, flexibility in ((1, loading.flexibility_up), (2, loading.flexibility_across)):
+    matrix, stations, parts = room.matrix, loading.stations, _parts(loading)
+    on_the_ends = loading.axial, loading.moment_up, loading.moment_across
+    flexibilities = 0.0, loading.flexibility_up, loading.flexibility_across
+    for part in range(parts):
+        first = part * stations
+        for station in range(stations):
+            row, weight, own = first + station, WEIGHTS[stations, station], _FIELDS * station
+            demand = weight * on_the_ends[part]
+            for column in range(first):
+                matrix[row, column] = 0.0
             for other in range(stations):
-                deflection = flexibility * _DEFLECTIONS[station, other]
-                room.demand[at + part] += deflection * room.planes[_PARTS * other + part]
-                if other <= station:
-                    matrix[at + part, _PARTS * other + part] -= load * deflection
-        for part in range(_PARTS):
-            room.excess[at + part] = weight * room.forces[first + part] - load * room.demand[at + part]
-        if not loading.moment_across > 0:
-            matrix[at + 2, at + 2] = 1.0
+                deflection = flexibilities[part] * DEFLECTIONS[stations, station, other]
+                demand += deflection * room.planes[first + other]
+                matrix[row, first + other] = -load * deflection
+            for earlier in range(part + 1):
+                matrix[row, earlier * stations + station] += weight * room.forces[own + _slope_field(part, earlier)]
+            room.demand[row] = demand
+            room.excess[row] = weight * room.forces[own + part] - load * demand
 
 
 @inlined
-def _factorise(matrix: Array, size: int) -> bool:
-    """Turns the matrix into L and 1/D of L D Lᵀ, and says whether it was positive definite.
+def _slope_field(part: int, earlier: int) -> int:
+    """Where `Forces` has the slope between two parts of a plane. They follow the forces, column by column."""
+    return _PARTS + earlier * (2 * _PARTS - 1 - earlier) // 2 + part
 
-    A pivot that is not positive is made so. The step then still leads downhill.
+
+@inlined
+def _imbalance(room: Room, size: int) -> float:
+    """The change of load that would move the member as much as its excess does, in terms of energy.
+
+    It leaves Newton's step half solved for.
     """
-    is_definite = True
-    for pivot in range(size):
-        is_definite &= matrix[pivot, pivot] > _LIMP
-        inverse = matrix[pivot, pivot] = 1 / max(abs(matrix[pivot, pivot]), _LIMP)
-        for row in range(size - 1, pivot, -1):
-            factor = matrix[row, pivot] * inverse
-            for column in range(pivot + 1, row + 1):
-                matrix[row, column] -= factor * matrix[column, pivot]
-            matrix[row, pivot] = factor
-    return is_definite
-
-
-@inlined
-def _solve(room: Room, size: int) -> float:
-    """Finds Newton's `step`, and gives the change of load that would move the member as much, in terms of energy."""
-    matrix, step, demand = room.matrix, room.step, room.demand
-    of_excess = of_demand = 0.0
-    for row in range(size):
-        step[row] = -room.excess[row]
-        for column in range(row):
-            step[row] -= matrix[row, column] * step[column]
-            demand[row] -= matrix[row, column] * demand[column]
-        of_excess += step[row] ** 2 * matrix[row, row]
-        of_demand += demand[row] ** 2 * matrix[row, row]
-    for row in range(size - 1, -1, -1):
-        step[row] *= matrix[row, row]
-        for column in range(row + 1, size):
-            step[row] -= matrix[column, row] * step[column]
-    return math.sqrt(of_excess / of_demand)
+    for unknown in range(size):
+        room.step[unknown] = -room.excess[unknown]
+    return math.sqrt(sweep_down(room.matrix, room.step, size) / sweep_down(room.matrix, room.demand, size))
 
 
 @inlined
 def _advance(room: Room, size: int, reach: float) -> None:
-    share = min(reach / _length(room.step, size), 1.0)
+    """Take Newton's step, but change no strain by more than the `reach`."""
+    sweep_up(room.matrix, room.step, size)
+    share = min(reach / largest(room.step, 0, size), 1.0)
     for unknown in range(size):
         room.step[unknown] *= share
         room.planes[unknown] += room.step[unknown]
@@ -233,26 +197,4 @@ def _shorten(room: Room, size: int, share: float) -> float:
     for unknown in range(size):
         room.planes[unknown] -= (1 - share) * room.step[unknown]
         room.step[unknown] *= share
-    return _length(room.step, size)
-
-
-@inlined
-def _length(step: Array, size: int) -> float:
-    length = 0.0
-    for unknown in range(size):
-        length = max(length, abs(step[unknown]))
-    return length
-
-
-@inlined
-def _dot(first: Array, second: Array, size: int) -> float:
-    total = 0.0
-    for unknown in range(size):
-        total += first[unknown] * second[unknown]
-    return total
-
-
-@inlined
-def _copy(source: Array, target: Array) -> None:
-    for place in range(len(source)):
-        target[place] = source[place]
+    return largest(room.step, 0, size)

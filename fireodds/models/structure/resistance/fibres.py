@@ -15,7 +15,6 @@ import numpy as np
 from fireodds.base.arrays import Array, Real
 from fireodds.base.compiled.jit import inlined, subroutine
 from fireodds.base.compiled.lanes import LANES, Rows, aligned, in_all_lanes, numbers_of, rows_of, sum_of_lanes
-from fireodds.models.structure.kernels.graded_mesh import Grid
 from fireodds.models.structure.materials.concrete_strength import (
     ConcreteCurve,
     ConcreteLaws,
@@ -24,6 +23,7 @@ from fireodds.models.structure.materials.concrete_strength import (
     concrete_stress,
 )
 from fireodds.models.structure.materials.reinforcement import BarCurve, BarLaws, bar_curve, bar_expansion, bar_stress
+from fireodds.models.structure.resistance.fibre_layout import Layout
 
 # Sums are always made in 32 columns, so that they round alike on processors with 16 lanes and with 32.
 _PASSES = 32 // LANES
@@ -52,12 +52,13 @@ class BarSteel(NamedTuple):
 
 
 class Fibres(NamedTuple):
-    """The `cells` lie between the nodes of a grid, and each has four `corners`. They cover one side of the section or,
-    if there are two `halves`, the lower half of that side. Each stands for its mirror images too."""
+    """The fibres of `concrete` cover one side of the section or, if there are two `halves`, the lower half of that
+    side. Each stands for its mirror images too. It takes its temperature from four `nodes`, with these `weights`."""
 
-    corners: Array
+    nodes: Array
+    weights: Array
     halves: int
-    cells: Array
+    concrete: Array
     bars: Array
 
 
@@ -83,31 +84,22 @@ class Forces(NamedTuple):
     rigidity_across: Real
 
 
-def empty_fibres(grid: Grid, bars: int) -> Fibres:
-    across = grid.across if len(grid.across) else np.ones(1)
-    row, column = np.divmod(np.arange(len(grid.up) * len(across)), len(across))
-    columns, beside = len(grid.across) + 1, min(len(grid.across), 1)
-    first = row * columns + column
-    corners = np.stack([first, first + beside, first + columns, first + columns + beside], axis=1)
-    halves = 2 if grid.is_quarter else 1
-    y, x = ((np.cumsum(widths) - widths / 2) / widths.sum() for widths in (grid.up, across))
-    shares = grid.up[row] / grid.up.sum() * across[column] / across.sum() / halves
-
-    cells = aligned(math.ceil(len(corners) / LANES), _STEEL_EXPANSION)
-    vector, lane = np.divmod(np.arange(len(corners)), LANES)
-    cells[vector, _UP, lane] = 2 * y[row] / halves - 1
-    cells[vector, _ACROSS, lane] = 1 - x[column]
-    cells[vector, _SHARE, lane] = shares
-    return Fibres(corners, halves, cells, aligned(math.ceil(bars / LANES), _STEEL_CURVE + len(BarCurve._fields)))
+def empty_fibres(layout: Layout, bars: int) -> Fibres:
+    concrete = aligned(math.ceil(len(layout.shares) / LANES), _STEEL_EXPANSION)
+    vector, lane = np.divmod(np.arange(len(layout.shares)), LANES)
+    for row, values in ((_UP, layout.up), (_ACROSS, layout.across), (_SHARE, layout.shares)):
+        concrete[vector, row, lane] = values
+    steel = aligned(math.ceil(2 * bars / LANES), _STEEL_CURVE + len(BarCurve._fields))
+    return Fibres(layout.nodes, layout.weights.astype(np.float32), layout.halves, concrete, steel)
 
 
 @subroutine
 def warm(fibres: Fibres, concrete: ConcreteLaws, laws: BarLaws, steel: BarSteel, bars: Array, snapshot: Array) -> None:
     """Give each fibre the curve of its temperatures in a `snapshot`. `bars` has a row for each `Bar`."""
-    _read_cells(fibres, snapshot)
+    _read_concrete(fibres, snapshot)
     _read_bars(fibres, bars, snapshot)
-    for vector in range(len(fibres.cells)):
-        rows = rows_of(fibres.cells, vector)
+    for vector in range(len(fibres.concrete)):
+        rows = rows_of(fibres.concrete, vector)
         _warm_concrete(rows, concrete, rows[_SHARE])
     for vector in range(len(fibres.bars)):
         rows = rows_of(fibres.bars, vector)
@@ -119,26 +111,28 @@ def warm(fibres: Fibres, concrete: ConcreteLaws, laws: BarLaws, steel: BarSteel,
 
 
 @inlined
-def _read_cells(fibres: Fibres, snapshot: Array) -> None:
-    points, corners = np.uintp(len(snapshot) // 2), fibres.corners
-    for cell in range(len(corners)):
+def _read_concrete(fibres: Fibres, snapshot: Array) -> None:
+    points = np.uintp(len(snapshot) // 2)
+    for fibre in range(len(fibres.nodes)):
         now = highest = np.float32(0)
         for corner in range(4):
-            node = np.uintp(corners[cell, corner])
-            now += snapshot[node]
-            highest += snapshot[points + node]
-        numbers, lane = numbers_of(rows_of(fibres.cells, cell // LANES)), cell % LANES
-        numbers[_NOW * LANES + lane] = np.float32(0.25) * now
-        numbers[_HIGHEST * LANES + lane] = np.float32(0.25) * highest
+            node, weight = np.uintp(fibres.nodes[fibre, corner]), fibres.weights[fibre, corner]
+            now += weight * snapshot[node]
+            highest += weight * snapshot[points + node]
+        numbers, lane = numbers_of(rows_of(fibres.concrete, fibre // LANES)), fibre % LANES
+        numbers[_NOW * LANES + lane], numbers[_HIGHEST * LANES + lane] = now, highest
 
 
 @inlined
 def _read_bars(fibres: Fibres, bars: Array, snapshot: Array) -> None:
+    """A bar and its mirror image each get a lane."""
     points = len(snapshot) // 2
-    for bar in range(len(bars)):
-        numbers, lane = numbers_of(rows_of(fibres.bars, bar // LANES)), bar % LANES
-        for row in (_UP, _ACROSS, _SHARE):
-            numbers[row * LANES + lane] = bars[bar, row]
+    for place in range(2 * len(bars)):
+        bar, side = place // 2, 1 - 2 * (place % 2)
+        numbers, lane = numbers_of(rows_of(fibres.bars, place // LANES)), place % LANES
+        numbers[_UP * LANES + lane] = bars[bar, _UP]
+        numbers[_ACROSS * LANES + lane] = side * bars[bar, _ACROSS]
+        numbers[_SHARE * LANES + lane] = bars[bar, _SHARE] / 2
         numbers[_NOW * LANES + lane] = snapshot[points - len(bars) + bar]
         numbers[_HIGHEST * LANES + lane] = snapshot[2 * points - len(bars) + bar]
 
@@ -160,8 +154,8 @@ class Bulk(NamedTuple):
 @subroutine
 def bulk_of(fibres: Fibres) -> Bulk:
     strength = expansion = 0.0
-    for vector in range(len(fibres.cells)):
-        rows = rows_of(fibres.cells, vector)
+    for vector in range(len(fibres.concrete)):
+        rows = rows_of(fibres.concrete, vector)
         strength += sum_of_lanes(rows[_CURVE])
         expansion += sum_of_lanes(rows[_CURVE] * rows[_EXPANSION])
     return Bulk(fibres.halves * strength, -expansion / strength)
@@ -173,27 +167,25 @@ def forces(fibres: Fibres, plane: Plane, in_both_planes: bool) -> Forces:
 
     Unless the section is bent `in_both_planes`, its two sides are alike, and one of them is left out of the sum.
     """
-    total = Forces(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0)
+    sums = _no_forces()
     for first in range(_PASSES):
-        if in_both_planes:
-            total = _added(total, _of_both_sides(fibres, plane, first), 0.5)
-        else:
-            total = _added(total, _of_one_side(fibres, plane, first), 1.0)
-    return total
+        own = _of_both_sides(fibres, plane, first) if in_both_planes else _of_one_side(fibres, plane, first)
+        sums = _added(sums, own) if first else own
+    return _totals(sums, 0.5 if in_both_planes else 1.0)
 
 
 @inlined
 def _of_one_side(fibres: Fibres, plane: Plane, first: int) -> Forces:
-    sums, zero = _no_forces(), in_all_lanes(0)
-    for vector in range(first, len(fibres.cells), _PASSES):
-        rows = rows_of(fibres.cells, vector)
+    sums = _no_forces()
+    for vector in range(first, len(fibres.concrete), _PASSES):
+        rows = rows_of(fibres.concrete, vector)
         for half in range(fibres.halves):
             up = rows[_UP] * np.float32(1 - 2 * half)
             force, slope = _in_concrete(rows, (rows[_EXPANSION] + plane.strain) + plane.up * up)
             sums = _with_row(sums, up, force, slope)
     for vector in range(first, len(fibres.bars), _PASSES):
         rows = rows_of(fibres.bars, vector)
-        force, slope = _in_bar(rows, plane, zero)
+        force, slope = _in_bar(rows, plane, in_all_lanes(0))
         sums = _with_row(sums, rows[_UP], force, slope)
     return sums
 
@@ -201,8 +193,8 @@ def _of_one_side(fibres: Fibres, plane: Plane, first: int) -> Forces:
 @inlined
 def _of_both_sides(fibres: Fibres, plane: Plane, first: int) -> Forces:
     sums = _no_forces()
-    for vector in range(first, len(fibres.cells), _PASSES):
-        rows = rows_of(fibres.cells, vector)
+    for vector in range(first, len(fibres.concrete), _PASSES):
+        rows = rows_of(fibres.concrete, vector)
         for half in range(fibres.halves):
             up, sideways = rows[_UP] * np.float32(1 - 2 * half), plane.across * rows[_ACROSS]
             strain = (rows[_EXPANSION] + plane.strain) + plane.up * up
@@ -210,9 +202,8 @@ def _of_both_sides(fibres: Fibres, plane: Plane, first: int) -> Forces:
             sums = _with_pair(sums, up, rows[_ACROSS], near, far)
     for vector in range(first, len(fibres.bars), _PASSES):
         rows = rows_of(fibres.bars, vector)
-        sideways = plane.across * rows[_ACROSS]
-        near, far = _in_bar(rows, plane, sideways), _in_bar(rows, plane, -sideways)
-        sums = _with_pair(sums, rows[_UP], rows[_ACROSS], near, far)
+        force, slope = _in_bar(rows, plane, plane.across * rows[_ACROSS])
+        sums = _with_pair(sums, rows[_UP], rows[_ACROSS], (2 * force, 2 * slope), (in_all_lanes(0), in_all_lanes(0)))
     return sums
 
 
@@ -272,15 +263,30 @@ def _with_pair(sums: Forces, up: Real, across: Real, near: tuple[Real, Real], fa
 
 
 @inlined
-def _added(total: Forces, sums: Forces, weight: float) -> Forces:
+def _added(first: Forces, second: Forces) -> Forces:
     return Forces(
-        total.axial + weight * sum_of_lanes(sums.axial),
-        total.moment_up + weight * sum_of_lanes(sums.moment_up),
-        total.moment_across + weight * sum_of_lanes(sums.moment_across),
-        total.stiffness + weight * sum_of_lanes(sums.stiffness),
-        total.coupling_up + weight * sum_of_lanes(sums.coupling_up),
-        total.coupling_across + weight * sum_of_lanes(sums.coupling_across),
-        total.rigidity_up + weight * sum_of_lanes(sums.rigidity_up),
-        total.rigidity_between + weight * sum_of_lanes(sums.rigidity_between),
-        total.rigidity_across + weight * sum_of_lanes(sums.rigidity_across),
+        first.axial + second.axial,
+        first.moment_up + second.moment_up,
+        first.moment_across + second.moment_across,
+        first.stiffness + second.stiffness,
+        first.coupling_up + second.coupling_up,
+        first.coupling_across + second.coupling_across,
+        first.rigidity_up + second.rigidity_up,
+        first.rigidity_between + second.rigidity_between,
+        first.rigidity_across + second.rigidity_across,
+    )
+
+
+@inlined
+def _totals(sums: Forces, weight: float) -> Forces:
+    return Forces(
+        weight * sum_of_lanes(sums.axial),
+        weight * sum_of_lanes(sums.moment_up),
+        weight * sum_of_lanes(sums.moment_across),
+        weight * sum_of_lanes(sums.stiffness),
+        weight * sum_of_lanes(sums.coupling_up),
+        weight * sum_of_lanes(sums.coupling_across),
+        weight * sum_of_lanes(sums.rigidity_up),
+        weight * sum_of_lanes(sums.rigidity_between),
+        weight * sum_of_lanes(sums.rigidity_across),
     )

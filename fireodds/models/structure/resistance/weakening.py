@@ -126,7 +126,8 @@ class _Curve:
             waiting = waiting[(first[waiting] < 0) & (number < self._counts[samples[waiting]])]
             numbers = np.full(len(waiting), number)
             found = self._least(samples[waiting], numbers, numbers + 1, load[waiting])
-            first[waiting[found <= load[waiting]]] = number
+            has_fallen = found <= load[waiting]
+            first[waiting[has_fallen]], self._found[samples[waiting[has_fallen]], number] = number, found[has_fallen]
         before, after = np.maximum(first - 1, 0), np.maximum(first, 0)
         high, low = self.in_snapshot(samples, before), self.in_snapshot(samples, after)
         share = np.where(high > low, np.log(high / load) / np.log(high / low), 0)

@@ -29,9 +29,9 @@ from fireodds.models.structure.members import loads
 from fireodds.models.structure.members.concrete import materials
 
 STRIP = 1000.0
-# The strain of the compressed face at failure. It is twice ε_c1, where the curve of EN 1992-1-2, figure 3.1, has about
-# the mean stress of the rectangular block.
-CRUSHING_STRAIN = 0.005
+# The strain of the compressed face at failure. There cold concrete with the curve of EN 1992-1-2, figure 3.1, gives its
+# greatest force, which is 0.79 f_c b x and so that of the rectangular block.
+CRUSHING_STRAIN = 0.0062
 _HALVINGS = 14
 
 STRENGTH = Section(
