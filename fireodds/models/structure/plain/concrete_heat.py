@@ -1,7 +1,8 @@
 """Heat in concrete slabs and rectangles, by explicit steps of the enthalpy on an even mesh.
 
 A run stops at the exposure's end, or once the fire is calm and every point has passed its peak. A run `until_cold` also
-waits until nothing is over 100 °C, and then adds a state at 20 °C, unless it has reached the exposure's end.
+waits until nothing is over 100 °C and every node is near its peak or past it. It then adds a state at 20 °C, unless it
+has reached the exposure's end.
 """
 
 import math
@@ -20,6 +21,8 @@ from fireodds.models.structure.plain.exposure import Exposure
 _COLD = 100.0
 # In K. A point has passed its peak once nothing is hotter than that peak by more than this.
 _PEAK_TOLERANCE = 0.02
+# The same for the nodes, whose peaks only set the strength that is left.
+_NODE_TOLERANCE = 1.0
 # In minutes, which are 100 days.
 _LONGEST_RUN = 144_000.0
 
@@ -126,6 +129,7 @@ def _is_over(body: Body, state: State, exposure: Exposure, until_cold: bool) -> 
     if state.time <= exposure.calm_from:
         return False
     hottest = max(body.hottest(), exposure.gas(np.array([state.time]))[0])
-    if until_cold and hottest > _COLD:
+    may_still_warm = (state.present >= state.highest) & (hottest > state.highest + _NODE_TOLERANCE)
+    if until_cold and (hottest > _COLD or may_still_warm.any()):
         return False
     return bool(np.all(hottest <= state.points_highest + _PEAK_TOLERANCE))

@@ -8,7 +8,8 @@ import numpy as np
 
 from fireodds.base.arrays import Array
 
-MOST_STATIONS = 6
+# A column that is heated unevenly can be cracked over only a part of its height, and needs the most.
+USUAL_STATIONS, MOST_STATIONS = 3, 6
 
 
 def _factors(stations: int) -> tuple[Array, Array]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.compiled.jit import inlined, subroutine
-from fireodds.models.structure.resistance.deflection import DEFLECTIONS, MOST_STATIONS, WEIGHTS
+from fireodds.models.structure.resistance.deflection import DEFLECTIONS, MOST_STATIONS, USUAL_STATIONS, WEIGHTS
 from fireodds.models.structure.resistance.fibres import Fibres, Forces, Plane, forces
 from fireodds.models.structure.resistance.small_matrix import copy, dot, factorise, largest, sweep_down, sweep_up
 
@@ -82,15 +82,27 @@ def settle(fibres: Fibres, room: Room, loading: Loading, load: float, tolerance:
     It is `load` less twice what is still out of balance, which is at most the share `tolerance` of it. A member that
     is `STEPPING` gives up at the first sign of instability, and any other goes on downhill to look for another minimum.
     """
-    stations = loading.stations
-    size = stations * _parts(loading)
+    # The compiler unrolls the algebra where it knows the size, which it is told for the commonest columns.
+    parts = _PARTS if loading.moment_across > 0 else _PARTS - 1
+    if loading.stations == USUAL_STATIONS and parts == _PARTS:
+        return _settle(fibres, room, loading, USUAL_STATIONS, _PARTS, load, tolerance, way)
+    if loading.stations == USUAL_STATIONS:
+        return _settle(fibres, room, loading, USUAL_STATIONS, _PARTS - 1, load, tolerance, way)
+    return _settle(fibres, room, loading, loading.stations, parts, load, tolerance, way)
+
+
+@inlined
+def _settle(
+    fibres: Fibres, room: Room, loading: Loading, stations: int, parts: int, load: float, tolerance: float, way: int
+) -> float:
+    size = stations * parts
     copy(room.stood_planes, room.planes, stations * _PARTS)
     copy(room.stood_forces, room.forces, stations * _FIELDS)
     reach, downhill = _FIRST_STEP_OF_A_SNAP if way == SNAPPING else _LONGEST_STEP, 0.0
     for count in range(_MOST_STEPS_UP if way == STEPPING else _MOST_STEPS):
         if count or way == AFRESH:
-            _find_forces(fibres, room, loading)
-        _linearise(room, loading, load)
+            _find_forces(fibres, room.planes, room.forces, stations, parts == _PARTS)
+        _linearise(room, loading, stations, parts, load)
         uphill = dot(room.excess, room.step, size)
         if count and uphill > 0.5 * downhill:
             # The step has gone well past the lowest point on its line.
@@ -113,38 +125,32 @@ def settle(fibres: Fibres, room: Room, loading: Loading, load: float, tolerance:
 
 
 @inlined
-def _parts(loading: Loading) -> int:
-    return _PARTS if loading.moment_across > 0 else _PARTS - 1
-
-
-@inlined
 def _is_beyond(planes: Array, stations: int, factor: float) -> bool:
     curvature = largest(planes, stations, _PARTS * stations)
     return planes[0] > factor * _GREATEST_STRAIN or curvature > factor * _GREATEST_CURVATURE
 
 
-@inlined
-def _find_forces(fibres: Fibres, room: Room, loading: Loading) -> None:
+@subroutine
+def _find_forces(fibres: Fibres, planes: Array, found_forces: Array, stations: int, in_both_planes: bool) -> None:
     """The fibres take a plane in float32. What that rounds off is made up along the slopes."""
-    planes, stations = room.planes, loading.stations
     for station in range(stations):
         exact = Plane(planes[station], planes[stations + station], planes[2 * stations + station])
         plane = Plane(np.float32(exact.strain), np.float32(exact.up), np.float32(exact.across))
         strain, up, across = exact.strain - plane.strain, exact.up - plane.up, exact.across - plane.across
-        found, first = forces(fibres, plane, loading.moment_across > 0), _FIELDS * station
+        found, first = forces(fibres, plane, in_both_planes), _FIELDS * station
         for field in range(_FIELDS):
-            room.forces[first + field] = found[field]
-        room.forces[first] += found.stiffness * strain + found.coupling_up * up + found.coupling_across * across
-        room.forces[first + 1] += found.coupling_up * strain + found.rigidity_up * up + found.rigidity_between * across
-        room.forces[first + 2] += (
+            found_forces[first + field] = found[field]
+        found_forces[first] += found.stiffness * strain + found.coupling_up * up + found.coupling_across * across
+        found_forces[first + 1] += found.coupling_up * strain + found.rigidity_up * up + found.rigidity_between * across
+        found_forces[first + 2] += (
             found.coupling_across * strain + found.rigidity_between * up + found.rigidity_across * across
         )
 
 
 @inlined
-def _linearise(room: Room, loading: Loading, load: float) -> None:
+def _linearise(room: Room, loading: Loading, stations: int, parts: int, load: float) -> None:
     """Fill in the `demand`, the `excess` and the lower half of the `matrix`."""
-    matrix, stations, parts = room.matrix, loading.stations, _parts(loading)
+    matrix = room.matrix
     on_the_ends = loading.axial, loading.moment_up, loading.moment_across
     flexibilities = 0.0, loading.flexibility_up, loading.flexibility_across
     for part in range(parts):

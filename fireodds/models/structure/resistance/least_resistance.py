@@ -17,7 +17,7 @@ from fireodds.models.structure.heat_transfer import AMBIENT
 from fireodds.models.structure.kernels.graded_mesh import Grid
 from fireodds.models.structure.materials.concrete_strength import ConcreteLaws, concrete_laws
 from fireodds.models.structure.materials.reinforcement import STEELS, BarLaws, bar_laws
-from fireodds.models.structure.resistance.deflection import MOST_STATIONS
+from fireodds.models.structure.resistance.deflection import MOST_STATIONS, USUAL_STATIONS
 from fireodds.models.structure.resistance.equilibrium import Loading, Room, empty_room
 from fireodds.models.structure.resistance.fibre_layout import layout_of
 from fireodds.models.structure.resistance.fibres import Bar, BarSteel, Fibres, empty_fibres, warm
@@ -34,8 +34,6 @@ _WIDEST_STRIDE, _SURE_STRIDE = 16, 4
 _NEAR = 0.008
 # The rough searches are made again if they bring the least under this share of what they began with.
 _FAR_BELOW = 0.7
-# A column that is heated unevenly can be cracked over only a part of its height, and needs more than these.
-_STATIONS_IF_EVENLY_HEATED = 3
 _COLD_GRID = Grid(1.2 ** np.arange(8), 1.2 ** np.arange(12), True)
 
 
@@ -131,7 +129,7 @@ def _loadings(section: ReinforcedSection, is_evenly_heated: bool) -> Iterator[tu
         yield Loading(0, -1 if section.hogs else 1, 0, 0, 0, 1), True
         return
     is_lopsided = ~(section.is_symmetric & is_evenly_heated)
-    stations = _STATIONS_IF_EVENLY_HEATED if is_evenly_heated else MOST_STATIONS
+    stations = USUAL_STATIONS if is_evenly_heated else MOST_STATIONS
     flexibility_up = (2 * strut.length / section.depth) ** 2
     flexibility_across = (2 * strut.lateral_length / section.width) ** 2
     for eccentricity, lateral_eccentricity, applies in strut.positions:
