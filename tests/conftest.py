@@ -23,3 +23,13 @@ def hotel_file(tmp_path):
     path = tmp_path / "hotel.toml"
     path.write_text(example_text("hotel-room").replace("100_000", "500"), encoding="utf-8")
     return path
+
+
+def pytest_terminal_summary(terminalreporter):
+    """Print how many comparisons each law made for each member, and how many the plain solvers upheld."""
+    for report in (*terminalreporter.getreports("passed"), *terminalreporter.getreports("failed")):
+        if counts := dict(getattr(report, "user_properties", ())).get("comparisons"):
+            texts = [
+                f"{law} {tried}" + (f" ({upheld} upheld)" if upheld else "") for law, (tried, upheld) in counts.items()
+            ]
+            terminalreporter.write_line(f"{report.head_line}: {', '.join(texts)}")

@@ -100,7 +100,7 @@ class Quantity(Declaration):
     worse: Literal["higher", "lower", ""] = ""
     implied: Implied | None = None
     nominal_fractile: float | None = None
-    role: Literal["fuel", "cover", "load", "strength", ""] = ""
+    role: Literal["fuel", "cover", "load", "strength", "eccentricity", "length", ""] = ""
 
 
 @dataclass(frozen=True)

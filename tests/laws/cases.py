@@ -53,6 +53,11 @@ class Case:
         member = self.inputs["member"]
         return "strength" in member and ("bars" in member or member["strength"].get("bending") == "hogging")
 
+    @property
+    def resistance(self):
+        """The name of that output, if there is one."""
+        return next((name for name in ("axial_resistance", "moment_resistance") if name in self.outputs), None)
+
     def __getitem__(self, key):
         return dict(flattened(self.inputs))[key]
 
@@ -109,6 +114,20 @@ class Case:
         with np.errstate(all="ignore"):
             picked = [per_row(one.rows(self.inputs, self.evaluation), self.rows) for one in exemptions]
         return np.any([np.zeros(self.rows, bool), *picked], axis=0)
+
+    def is_in_another_branch(self, other):
+        """Whether a row lies across one of the standard's own jumps from the same row of the `other` case."""
+        jumps = [one for one in (*self.fire.exemptions, *self.member.exemptions) if one.law == "jump"]
+        with np.errstate(all="ignore"):
+            differ = [
+                one.rows(self.inputs, self.evaluation) != one.rows(other.inputs, other.evaluation) for one in jumps
+            ]
+        return np.any([per_row(one, self.rows) for one in (False, *differ)], axis=0)
+
+    def rechecked(self, row):
+        """One row's outputs by the plain solvers."""
+        with np.errstate(all="ignore"):
+            return MODEL.recheck(changed(self.inputs, {key: self[key][row] for key in self.declared}))
 
     def study(self, row):
         """One row as a study that `fireodds.run` takes."""

@@ -3,43 +3,22 @@
 Each law takes a `Case` and gives its `Findings`. A model that cannot obey one declares an exemption, with its reason.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
 from fireodds.base.model import Validity
+from fireodds.models.structure.accuracy import temperature_accuracy
 from fireodds.models.structure.heat_transfer import AMBIENT
+from tests.laws.findings import MARGIN, PEAK, Findings, held, together
+from tests.laws.solver_laws import no_jumps, plain_solvers
 
-PEAK, MARGIN, HISTORY = "peak_steel_temperature", "safety_margin", "steel_temperature"
+HISTORY = "steel_temperature"
+AXIAL = "axial_resistance"
 _TIMES = tuple(np.geomspace(0.5, 600, 40).tolist())
-# What the theory page states for the search for a section's highest load.
-_SEARCHED = 0.01
-
-
-class Findings(NamedTuple):
-    """How many rows a law was tried on, and a line for each that broke it."""
-
-    tried: int
-    broken: list
 
 
 def accuracy(case):
     """What the theory page states for the steel's peak over the whole accepted range, in K."""
-    return np.maximum(0.02 * (case.outputs[PEAK] - AMBIENT), 5)
-
-
-def _held(law, case, other, holds, what, shown=PEAK):
-    tried = case.computed & other.computed & ~case.exempt_from(law) & ~other.exempt_from(law)
-    broken = [
-        f"{what}: {case.outputs[shown][row]:.6g} against {other.outputs[shown][row]:.6g} in {case.study(row)}"
-        for row in np.flatnonzero(tried & ~holds)
-    ]
-    return Findings(int(tried.sum()), broken)
-
-
-def _together(findings):
-    findings = list(findings)
-    return Findings(sum(one.tried for one in findings), [line for one in findings for line in one.broken])
+    return temperature_accuracy(case.outputs[PEAK])
 
 
 def _scaled(case, key, lower, upper):
@@ -61,11 +40,11 @@ def bounds(case):
     highest = np.maximum(case.outputs["peak_gas_temperature"], AMBIENT)
     # A depth between nodes is read from a cubic, which can overshoot a little.
     inside = (peak <= highest + 0.5) & (peak >= AMBIENT) & ~np.any(history < lowest - 0.5, axis=1)
-    return _together(
+    return together(
         [
-            _held("bounds", case, timed, inside, "outside the gas's range"),
-            _held("", case, timed, ~np.any(history > peak[:, None] + 0.05, axis=1), "hotter than its peak"),
-            _held("bounds", case, timed, ~np.any(gas > highest[:, None] + 0.01, axis=1), "gas over its peak"),
+            held("bounds", case, timed, inside, "outside the gas's range"),
+            held("", case, timed, ~np.any(history > peak[:, None] + 0.05, axis=1), "hotter than its peak"),
+            held("bounds", case, timed, ~np.any(gas > highest[:, None] + 0.01, axis=1), "gas over its peak"),
         ]
     )
 
@@ -77,14 +56,14 @@ def nothing_is_nan(case):
     fails_in_time = np.isnan(case.outputs["time_to_failure"]) == (case.outputs[MARGIN] > 0)
     least = np.min([np.broadcast_to(margin, case.rows) for margin in case.evaluation.criteria.values()], axis=0)
     agree = fails_in_time & ((least > 0) == (case.outputs[MARGIN] > 0))
-    return _held("", case, case, whole & agree, "not a number, or its outputs disagree on failure")
+    return held("", case, case, whole & agree, "not a number, or its outputs disagree on failure")
 
 
 def more_fuel(case):
     """The member's peak does not fall."""
     others = [_scaled(case, key, 1.02, 3) for key in case.keys_with_role("fuel")]
-    return _together(
-        _held("fuel", case, other, other.outputs[PEAK] >= case.outputs[PEAK] - accuracy(case), "cooler with more fuel")
+    return together(
+        held("fuel", case, other, other.outputs[PEAK] >= case.outputs[PEAK] - accuracy(case), "cooler with more fuel")
         for other in others
     )
 
@@ -92,10 +71,8 @@ def more_fuel(case):
 def more_cover(case):
     """The steel's peak does not rise."""
     others = [_scaled(case, key, 1.02, 3) for key in case.keys_with_role("cover")]
-    return _together(
-        _held(
-            "cover", case, other, other.outputs[PEAK] <= case.outputs[PEAK] + accuracy(case), "hotter with more cover"
-        )
+    return together(
+        held("cover", case, other, other.outputs[PEAK] <= case.outputs[PEAK] + accuracy(case), "hotter with more cover")
         for other in others
     )
 
@@ -107,31 +84,47 @@ def less_load_or_more_strength(case):
     findings = []
     for law, key, lower, upper in changes:
         other = _scaled(case, key, lower, upper)
-        holds = other.outputs[MARGIN] >= case.outputs[MARGIN] - (
-            _SEARCHED if case.has_fibres and law == "strength" else 1e-6
-        )
-        findings.append(_held(law, case, other, holds, f"less margin for a better {key}", MARGIN))
-    return _together(findings)
+        holds = other.outputs[MARGIN] >= case.outputs[MARGIN] - 1e-6
+        findings.append(held(law, case, other, holds, f"less margin for a better {key}", MARGIN, law == "strength"))
+    return together(findings)
+
+
+def more_eccentricity_or_length(case):
+    """A column's resistance does not rise."""
+    findings = []
+    for law in ("eccentricity", "length"):
+        for key in case.keys_with_role(law):
+            other = _scaled(case, key, 1.02, 3)
+            holds = other.outputs[AXIAL] <= case.outputs[AXIAL] + 1e-6 * np.maximum(
+                case.outputs[AXIAL], case.outputs["load_effect"]
+            )
+            findings.append(held(law, case, other, holds, f"stronger with more {key}", AXIAL, may_appeal=True))
+    return together(findings)
 
 
 def margin_follows_the_fire(case):
     """Where one criterion's temperature decides, a hotter steel has less margin: no cold state or cap hides the
-    fire. A section of fibres must be clearly hotter, and have something left to lose."""
+    fire."""
     if "unexposed_rise" in case.inputs["failure"]:
         return Findings(0, [])
     others = [_scaled(case, key, 1.5, 3) for key in case.keys_with_role("fuel")]
-    hotter = np.where(case.outputs[MARGIN] > -0.95, 30, np.inf) if case.has_fibres else 1
-    return _together(
-        _held(
+    return together(
+        held(
             "fuel",
             case,
             other,
-            (other.outputs[PEAK] < case.outputs[PEAK] + hotter) | (other.outputs[MARGIN] < case.outputs[MARGIN]),
+            (other.outputs[PEAK] < case.outputs[PEAK] + 1) | (other.outputs[MARGIN] < case.outputs[MARGIN]),
             "as much margin though hotter",
             MARGIN,
+            _is_no_weaker(case, other),
         )
         for other in others
     )
+
+
+def _is_no_weaker(case, other):
+    name = case.resistance
+    return bool(name) and other.outputs[name] >= (1 - 1e-4) * case.outputs[name]
 
 
 def longer_duration(case):
@@ -142,17 +135,15 @@ def longer_duration(case):
     shorter = np.clip(np.nan_to_num(case.outputs["time_of_peak_steel_temperature"]) * spread, 0.01, end)
     cut = case.but({"fire.duration": shorter if longer is None else np.minimum(shorter, longer)})
     if case.is_nominal:
-        return _held("", cut, case, cut.outputs[PEAK] <= case.outputs[PEAK] + accuracy(case), "hotter in less time")
+        return held("", cut, case, cut.outputs[PEAK] <= case.outputs[PEAK] + accuracy(case), "hotter in less time")
     marked = cut.evaluation.validity_warnings[cut.fire.cut_short(cut.inputs["fire"])]
     same = (cut.outputs[PEAK] >= case.outputs[PEAK] - 0.5) & ((cut.outputs[MARGIN] > 0) == (case.outputs[MARGIN] > 0))
     final = np.min([np.broadcast_to(margin, cut.rows) for margin in cut.evaluation.final_criteria.values()], axis=0)
-    return _together(
+    return together(
         [
-            _held(
-                "", cut, case, cut.outputs[MARGIN] >= case.outputs[MARGIN] - 1e-4, "less margin in less time", MARGIN
-            ),
-            _held("", cut, case, marked | same, "cut short without a mark"),
-            _held("", cut, case, (final <= 0) | (case.outputs[MARGIN] > 0), "a later failure not foreseen", MARGIN),
+            held("", cut, case, cut.outputs[MARGIN] >= case.outputs[MARGIN] - 1e-4, "less margin in less time", MARGIN),
+            held("", cut, case, marked | same, "cut short without a mark"),
+            held("", cut, case, (final <= 0) | (case.outputs[MARGIN] > 0), "a later failure not foreseen", MARGIN),
         ]
     )
 
@@ -168,7 +159,7 @@ def other_outputs(case):
         same &= (values[rows] == more.outputs[name]) | (np.isnan(values[rows]) & np.isnan(more.outputs[name]))
     for warning, marked in case.evaluation.validity_warnings.items():
         same &= np.broadcast_to(marked, case.rows)[rows] == more.evaluation.validity_warnings[warning]
-    return _held("", more, more, same, "moved by another output, or no equivalent time", "equivalent_time")
+    return held("", more, more, same, "moved by another output, or no equivalent time", "equivalent_time")
 
 
 def refine(case):
@@ -176,7 +167,7 @@ def refine(case):
     fine = case.but({"solver.refine": 2})
     # The error falls at least in proportion to the step, so half of it is left.
     holds = 2 * np.abs(fine.outputs[PEAK] - case.outputs[PEAK]) <= accuracy(case)
-    return _held("refine", case, fine, holds, "moved by refine")
+    return held("refine", case, fine, holds, "moved by refine")
 
 
 def noise_and_rows(case):
@@ -202,10 +193,10 @@ def noise_and_rows(case):
         )
         moved = [np.abs(other.outputs[PEAK] - smooth.outputs[PEAK]) for other in (doubled, noisy)]
         findings += [
-            _held("noise", smooth, doubled, moved[0] <= accuracy(smooth), "moved by twice the rows"),
-            _held("noise", smooth, noisy, moved[1] <= noise, "moved by more than the noise"),
+            held("noise", smooth, doubled, moved[0] <= accuracy(smooth), "moved by twice the rows"),
+            held("noise", smooth, noisy, moved[1] <= noise, "moved by more than the noise"),
         ]
-    return _together(findings)
+    return together(findings)
 
 
 LAWS = (
@@ -214,9 +205,12 @@ LAWS = (
     more_fuel,
     more_cover,
     less_load_or_more_strength,
+    more_eccentricity_or_length,
     margin_follows_the_fire,
     longer_duration,
     other_outputs,
     refine,
     noise_and_rows,
+    plain_solvers,
+    no_jumps,
 )

@@ -8,7 +8,7 @@ import xarray
 import fireodds
 from fireodds.models.structure.compartment import Compartment
 from tests.helpers import changed
-from tests.laws.laws import PEAK, Findings
+from tests.laws.findings import PEAK, Findings
 
 
 def _case(study, **options):

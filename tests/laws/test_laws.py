@@ -8,27 +8,52 @@ import pytest
 
 from fireodds.models.structure.fires.every_fire import FIRES
 from fireodds.models.structure.keys import MEMBERS
+from fireodds.models.structure.resistance.least_resistance import Resistances
 from tests.laws import cases, laws, study_laws
+from tests.laws.findings import together
 
 # Each fire meets one member, and each member several fires.
 SOME_PAIRS = [(fire, list(MEMBERS)[place % len(MEMBERS)]) for place, fire in enumerate(FIRES)]
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize(("fire", "member"), cases.PAIRS)
-def test_the_laws_of_a_sample(fire, member):
-    rows = 4 if member in ("concrete-beam", "concrete-column") else 12
-    case = cases.case_of(fire, member, seed=0, rows=rows)
+ROWS = 12
+# The fewest comparisons that each law must make for a member, over all fires. Only columns have an eccentricity.
+FLOOR, OWN_FLOORS = 60, {"plain_solvers": 20, "margin_follows_the_fire": 30}
+COLUMNS = ("concrete-column", "bare-steel", "protected-steel")
+# The plain solvers may uphold no more than this share of a law's comparisons.
+MOST_UPHELD = 0.02
+
+
+def floor_of(law, member):
+    if law == "more_cover" and member == "bare-steel":
+        return 0
+    if law == "more_eccentricity_or_length" and member not in COLUMNS:
+        return 0
+    return OWN_FLOORS.get(law, FLOOR)
+
+
+def ordinary_and_wild(fire, member):
+    case = cases.case_of(fire, member, seed=0, rows=ROWS)
     case = case.only(case.computed & (case.outputs["time_of_peak_steel_temperature"] < 3000))
-    found = {law.__name__: law(case) for law in laws.LAWS}
-    assert {name: findings.broken for name, findings in found.items() if findings.broken} == {}
-    assert case.rows >= rows / 3 and all(found[name].tried for name in ("bounds", "longer_duration", "other_outputs"))
+    assert case.rows >= ROWS / 2
+    return case
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("member", MEMBERS)
+def test_the_laws_of_a_sample(member, record_property):
+    every = [ordinary_and_wild(fire, member) for fire in FIRES]
+    found = {law.__name__: together(map(law, every)) for law in laws.LAWS}
+    record_property("comparisons", {law: (one.tried, one.upheld) for law, one in found.items()})
+    assert {law: one.broken for law, one in found.items() if one.broken} == {}
+    assert {law: one.tried for law, one in found.items() if one.tried < floor_of(law, member)} == {}
+    assert {law: one.upheld for law, one in found.items() if one.upheld > MOST_UPHELD * one.tried} == {}
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("fire", "member"), SOME_PAIRS)
 def test_the_laws_of_a_study(fire, member, tmp_path):
-    drawn = (cases.case_of(fire, member, seed, rows=24, wild=False) for seed in range(40))
+    drawn = (cases.case_of(fire, member, seed, rows=40, wild=False) for seed in range(40))
     found = study_laws.of_a_study(next(one for one in drawn if np.nanmax(one.outputs[laws.PEAK]) > 200), tmp_path)
     assert {name: findings.broken for name, findings in found.items() if findings.broken} == {}
     assert found["subset_simulation"].tried
@@ -53,6 +78,23 @@ def test_the_suite_catches_a_model_that_breaks_a_law(monkeypatch):
     heavy = case.but({"member.protection.method": "eurocode", "member.protection.density": np.full(32, 3000.0)})
     heavy = heavy.but({"member.protection.thickness": np.full(32, 100.0)})
     assert laws.bounds(heavy).broken and laws.more_cover(heavy).broken
+
+
+@pytest.mark.parametrize("law", [laws.plain_solvers, laws.no_jumps])
+def test_the_suite_catches_a_search_that_goes_astray(law, monkeypatch):
+    """Here the resistance is a tenth too high or too low, by turns with every 0.1 MPa of the concrete's strength."""
+    sound = Resistances.__init__
+
+    def astray(self, section, *others):
+        sound(self, section, *others)
+        self._unit = self._unit * np.where(np.floor(10 * section.concrete_strength) % 2, 1.1, 0.9)
+
+    drawn = (cases.case_of("standard", "concrete-beam", seed, rows=8, wild=False) for seed in range(20))
+    case = next(one for one in drawn if one.has_fibres)
+    case = case.but({"member.strength.permanent_load": np.full(8, 0.01), "member.strength.imposed_load": np.zeros(8)})
+    assert not law(case).broken
+    monkeypatch.setattr(Resistances, "__init__", astray)
+    assert law(case.but({})).broken
 
 
 def test_the_theory_page_names_every_exemption():

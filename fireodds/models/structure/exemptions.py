@@ -10,13 +10,19 @@ from fireodds.models.structure.inputs import (
     FireStudyInputs,
 )
 
-Law: TypeAlias = Literal["bounds", "fuel", "cover", "load", "strength", "refine", "noise"]
+Law: TypeAlias = Literal[
+    "bounds", "fuel", "cover", "load", "strength", "eccentricity", "length", "refine", "noise", "plain", "jump"
+]
 
 
 @dataclass(frozen=True)
 class Exemption:
     """`rows` picks those that the `law` does not bind, from the inputs and what the study made of them. The theory page
-    repeats each `reason`."""
+    repeats each `reason`.
+
+    For the law against a "jump", `rows` gives the branch of the standard that each row is in. That law does not bind a
+    change from one branch to another.
+    """
 
     law: Law
     reason: str

@@ -13,7 +13,7 @@ from fireodds.models.structure.exemptions import Exemption
 from fireodds.models.structure.fires import travelling
 from fireodds.models.structure.fires.curves import parametric
 from fireodds.models.structure.fires.fire import Fire
-from fireodds.models.structure.fires.fire_model import natural_fire
+from fireodds.models.structure.fires.fire_model import FireModel, natural_fire
 from fireodds.models.structure.fires.gas import STEPS, time_at
 from fireodds.models.structure.inputs import (
     FireInputs,
@@ -73,7 +73,7 @@ def _either(at_once: Real, whole_room: Fire, moving: Fire) -> Fire:
 
 _CHANGES_FIRE = "More fuel can make the rule pick the other fire, which may be the milder"
 
-BY_RULE = natural_fire(
+BY_RULE: FireModel = natural_fire(
     "parametric-or-travelling",
     "Annex A's parametric fire where the front crosses the room within the burning time or 15 minutes and O and q_t,d "
     "are in range, and otherwise the travelling fire (SFEPRAPY's rule)",
@@ -82,5 +82,10 @@ BY_RULE = natural_fire(
     travelling.OWN,
     travelling.check,
 ).but(
-    exemptions=(Exemption("fuel", _CHANGES_FIRE, lambda inputs, found: True), *travelling.EXEMPTIONS),
+    exemptions=(
+        Exemption("fuel", _CHANGES_FIRE, lambda inputs, found: True),
+        Exemption("jump", "The rule changes from one fire to the other", lambda inputs, found: found.values[FIRE_TYPE]),
+        Exemption("jump", parametric.JUMPS, lambda inputs, found: parametric.regime(BY_RULE.completed(inputs))),
+        *travelling.EXEMPTIONS,
+    ),
 )

@@ -16,8 +16,8 @@ from fireodds.models.structure.resistance.deflection import DEFLECTIONS, MOST_ST
 from fireodds.models.structure.resistance.fibres import Fibres, Forces, Plane, forces
 from fireodds.models.structure.resistance.small_matrix import copy, dot, factorise, largest, sweep_down, sweep_up
 
-# The greatest curvature stretches the bars by about 6 %, thermal strain included, which is where the least ductile
-# class begins to break. At the greatest strain, no concrete has any strength left.
+# The greatest sum of the two curvatures stretches a corner bar by about 6 %, thermal strain included, which is where
+# the least ductile class begins to break. At the greatest strain, no concrete has any strength left.
 _GREATEST_CURVATURE, _GREATEST_STRAIN = 0.034, 0.05
 # A member that has passed those by this factor on its way will not come back.
 _RUN_AWAY = 1.2
@@ -126,8 +126,11 @@ def _settle(
 
 @inlined
 def _is_beyond(planes: Array, stations: int, factor: float) -> bool:
-    curvature = largest(planes, stations, _PARTS * stations)
-    return planes[0] > factor * _GREATEST_STRAIN or curvature > factor * _GREATEST_CURVATURE
+    for station in range(stations):
+        at_the_corner = abs(planes[stations + station]) + abs(planes[2 * stations + station])
+        if planes[station] > factor * _GREATEST_STRAIN or at_the_corner > factor * _GREATEST_CURVATURE:
+            return True
+    return False
 
 
 @subroutine

@@ -10,7 +10,7 @@ from fireodds.base.arrays import Real
 from fireodds.base.compiled.jit import inlined
 from fireodds.base.compiled.lanes import Rows, clip, maximum, minimum, named, sqrt, where
 from fireodds.base.inputs import Quantity, Range
-from fireodds.base.model import Fault, Validity
+from fireodds.base.model import Evaluation, Fault, Validity
 from fireodds.models.structure import compartment
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.fire import Fire
@@ -20,6 +20,7 @@ from fireodds.models.structure.fires.fire_model import (
     GROWTH,
     HEAT_RELEASE_RATE,
     OPENINGS,
+    FireModel,
     admitted,
     natural_fire,
     note_room,
@@ -116,7 +117,7 @@ def german_fire(
     """
     floor_area, growth_time = np.asarray(floor_area, float), GROWTH_RATES[growth].seconds_to_megawatt
     ventilation = np.multiply(opening_area, np.sqrt(opening_height))
-    by_air, by_fuel = 1.21 * ventilation, np.multiply(heat_release_rate, floor_area) / 1000
+    by_air, by_fuel = _heat_releases(ventilation, heat_release_rate, floor_area)
     release = partial_factor * np.minimum(by_air, by_fuel)
     b = np.asarray(thermal_inertia, float)
     k = np.cbrt(release**2 / (ventilation * np.subtract(enclosure_area, opening_area) * b))
@@ -211,10 +212,26 @@ def _check(given: FireInputs) -> Iterator[Fault]:
     )
 
 
-GERMAN = natural_fire(
+def _heat_releases(ventilation: Real, heat_release_rate: Real, floor_area: Real) -> tuple[Real, Real]:
+    """In MW: the most that the air allows, and the most that the fuel does."""
+    return 1.21 * ventilation, np.multiply(heat_release_rate, floor_area) / 1000
+
+
+def _is_ventilation_controlled(inputs: FireStudyInputs, found: Evaluation) -> Real:
+    given = GERMAN.completed(inputs)
+    ventilation = given["opening_area"] * np.sqrt(given["opening_height"])
+    return np.less(*_heat_releases(ventilation, given["heat_release_rate"], given["floor_area"]))
+
+
+GERMAN: FireModel = natural_fire(
     "german", "Natural fire of DIN EN 1991-1-2/NA:2010-12, Annex AA", _build, _SHARED, (_PARTIAL_FACTOR,), _check
 ).but(
     exemptions=(
+        Exemption(
+            "jump",
+            "The German curve jumps between the fire that ventilation controls and the one that fuel does",
+            _is_ventilation_controlled,
+        ),
         Exemption(
             "refine",
             "Far outside its range of openings, the German fire's peak can be briefer than a time step",

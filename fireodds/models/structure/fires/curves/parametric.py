@@ -14,7 +14,7 @@ from fireodds.base.model import Validity
 from fireodds.models.structure import compartment
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.fire import Fire
-from fireodds.models.structure.fires.fire_model import GROWTH, admitted, natural_fire, note_room
+from fireodds.models.structure.fires.fire_model import GROWTH, FireModel, admitted, natural_fire, note_room
 from fireodds.models.structure.fires.gas import STEP, STEPS, time_at
 from fireodds.models.structure.fires.growth import GROWTH_RATES, ventilation_controlled_time
 from fireodds.models.structure.heat_transfer import AMBIENT
@@ -165,12 +165,22 @@ def build(given: FireInputs, inputs: FireStudyInputs, validity: Validity) -> Fir
     return parametric_fire(load, opening, inertia, growth)
 
 
-PARAMETRIC = natural_fire("parametric", "Parametric fire, EN 1991-1-2:2002, Annex A", build, SHARED).but(
+def regime(given: FireInputs) -> Real:
+    """0 if ventilation controls the fire. Otherwise it is 1, or 2 where the factor k is left out."""
+    load, opening = given["enclosure_fire_load"], given["opening_factor"]
+    is_ventilated = ventilation_controlled_time(load, opening) > GROWTH_RATES[given["growth"]].limiting_time
+    return np.select([is_ventilated, small_fire_factor(load, opening, given["thermal_inertia"]) > 0], [0, 1], 2)
+
+
+JUMPS = "Annex A's curve jumps between the fire that ventilation controls and the one that fuel does"
+
+PARAMETRIC: FireModel = natural_fire("parametric", "Parametric fire, EN 1991-1-2:2002, Annex A", build, SHARED).but(
     exemptions=(
         Exemption(
             "fuel",
             "Annex A's factor k is left out where it is not positive, and more fuel brings it back near zero",
             marked("fire.thermal_inertia", "factor k"),
         ),
+        Exemption("jump", JUMPS, lambda inputs, found: regime(PARAMETRIC.completed(inputs))),
     )
 )

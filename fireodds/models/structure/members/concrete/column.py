@@ -23,15 +23,23 @@ _STRENGTH = Section(
     "Makes compression a criterion: the column fails when its axial resistance falls to the load effect",
     (
         *loads.AXIAL_LOADS,
-        Quantity("buckling_length", "buckling length in fire, l_0,fi", "m", _LENGTH),
+        Quantity("buckling_length", "buckling length in fire, l_0,fi", "m", _LENGTH, role="length"),
         Quantity(
             "eccentricity",
             "first-order eccentricity in the plane of the depth, with the imperfection; it counts as at least l_0/400, "
             "and the worse side is taken",
             "mm",
             _ECCENTRICITY,
+            role="eccentricity",
         ),
-        Quantity("lateral_buckling_length", "in the plane of the width, if it differs", "m", _LENGTH, optional=True),
+        Quantity(
+            "lateral_buckling_length",
+            "in the plane of the width, if it differs",
+            "m",
+            _LENGTH,
+            optional=True,
+            role="length",
+        ),
         Quantity(
             "lateral_eccentricity",
             "the same in the plane of the width, acting at the same time; it counts as at least l_0/400, b/30 and 20 "
@@ -39,6 +47,7 @@ _STRENGTH = Section(
             "mm",
             _ECCENTRICITY,
             optional=True,
+            role="eccentricity",
         ),
         Quantity(
             "ambient_buckling_length",

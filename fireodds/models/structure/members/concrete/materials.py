@@ -132,8 +132,12 @@ def _review_failure(inputs: FireStudyInputs, member: str) -> Iterator[Fault | St
         )
 
 
+def _class_if_any(inputs: FireStudyInputs, found: Evaluation) -> Real:
+    return strength_class(inputs) if "strength" in inputs["member"] else 0
+
+
 def _is_high_strength(inputs: FireStudyInputs, found: Evaluation) -> Real:
-    return np.greater(strength_class(inputs), 0) if "strength" in inputs["member"] else False
+    return np.greater(_class_if_any(inputs, found), 0)
 
 
 EXEMPTIONS = (
@@ -142,4 +146,5 @@ EXEMPTIONS = (
         for key in ("member.concrete.moisture", "member.concrete.density")
     ),
     Exemption("strength", "A higher class of concrete loses more of its strength in fire", _is_high_strength),
+    Exemption("jump", "Concrete changes its class", _class_if_any),
 )

@@ -9,6 +9,7 @@ from fireodds.base.arrays import Array, Real, select
 from fireodds.base.inputs import Quantity, Range, Section
 from fireodds.base.model import Fault, Follower, Rechecked, StudyWarning, Validity, values_of
 from fireodds.base.outputs import Output
+from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.heat_transfer import AMBIENT, EMISSIVITY
 from fireodds.models.structure.inputs import FireStudyInputs, MemberInputs, StrengthInputs
@@ -299,6 +300,14 @@ def _rows_at_once(inputs: FireStudyInputs) -> int:
     return 4 * fibre_check.ROWS_AT_ONCE if _bends(inputs, "hogging") else 2**18
 
 
+_EXEMPTIONS = (
+    *materials.EXEMPTIONS,
+    *(
+        Exemption("plain", "The stress block is for a shallow zone of compression that stays cool", marked(key))
+        for key in ("member.strength.bar_area", "member.thickness")
+    ),
+)
+
 SLAB = member_model.MemberModel(
     SECTION,
     _assess,
@@ -307,7 +316,7 @@ SLAB = member_model.MemberModel(
     _methods,
     _slab,
     _recheck,
-    materials.EXEMPTIONS,
+    _EXEMPTIONS,
     _rows_at_once,
     _followers,
 )

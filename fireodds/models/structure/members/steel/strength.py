@@ -77,10 +77,21 @@ _BEAM = (
 )
 _COLUMN = (
     *loads.AXIAL_LOADS,
-    Quantity("buckling_length", "buckling length in fire, l_fi", "m", _LENGTH),
-    Quantity("lateral_buckling_length", "about the weak axis, z, if it differs", "m", _LENGTH, optional=True),
-    Quantity("eccentricity", "the moment about the strong axis over the force", "mm", _ECCENTRICITY, default=0.0),
-    Quantity("lateral_eccentricity", "the same about the weak axis", "mm", _ECCENTRICITY, default=0.0),
+    Quantity("buckling_length", "buckling length in fire, l_fi", "m", _LENGTH, role="length"),
+    Quantity(
+        "lateral_buckling_length", "about the weak axis, z, if it differs", "m", _LENGTH, optional=True, role="length"
+    ),
+    Quantity(
+        "eccentricity",
+        "the moment about the strong axis over the force",
+        "mm",
+        _ECCENTRICITY,
+        default=0.0,
+        role="eccentricity",
+    ),
+    Quantity(
+        "lateral_eccentricity", "the same about the weak axis", "mm", _ECCENTRICITY, default=0.0, role="eccentricity"
+    ),
     Quantity("uniform_moment_factor", "β_M of the moments; 1.1 is a uniform one", "1", Range(1.1, 2.5), default=1.1),
 )
 STRENGTH = Variants(
@@ -221,6 +232,17 @@ def _is_past_the_first_classes(inputs: FireStudyInputs, found: Evaluation) -> Re
     return np.greater(found.values.get(_CLASS, 1), 2)
 
 
+def _is_a_beam_column(inputs: FireStudyInputs, found: Evaluation) -> Real:
+    given = inputs["member"].get("strength", {})
+    return given.get("eccentricity", 0) + given.get("lateral_eccentricity", 0) > 0
+
+
 EXEMPTIONS = (
     Exemption("strength", "A stronger steel can put a section into a higher class", _is_past_the_first_classes),
+    Exemption(
+        "length",
+        "The factors on the moments in equations 4.21 can fall as a beam-column gets more slender",
+        _is_a_beam_column,
+    ),
+    Exemption("jump", "A steel section changes its class", lambda inputs, found: found.values.get(_CLASS, 1)),
 )
