@@ -92,6 +92,7 @@ def _add_member(inputs: FireStudyInputs, fire: Fire, rows: int, evaluation: Eval
             (equivalent.is_cut_short | misses_peak(assessment.steel)) & bool(warning)
         )
         evaluation.values |= {EQUIVALENT_TIME: equivalent.minutes, EQUIVALENT_TIME_UNREACHED: too_short}
+        evaluation.values |= equivalent.outputs
 
 
 def _worked(inputs: FireStudyInputs, evaluation: Evaluation) -> list[Step]:

@@ -6,19 +6,34 @@ from dataclasses import replace
 import numpy as np
 
 from fireodds.base.arrays import Array, Real, per_row, select
+from fireodds.base.outputs import Output
 from fireodds.models.structure.fires.curves.nominal import nominal_fire
 from fireodds.models.structure.fires.fire import Fire
 from fireodds.models.structure.heat_transfer import AMBIENT
 from fireodds.models.structure.kernels.lumped_section import SteelSection
 from fireodds.models.structure.kernels.march import Heating, Watch
 from fireodds.models.structure.kernels.protected_steel import heat_protected, heaviness, time_constant
+from fireodds.models.structure.kernels.slab_mesh import Slab, heat_far_side
 from fireodds.models.structure.materials.protection import Protection
-from fireodds.models.structure.members.criteria import misses_peak
+from fireodds.models.structure.members import member_model
+from fireodds.models.structure.members.criteria import Criterion, misses_peak
 from fireodds.models.structure.members.member_model import EquivalentTime
 from fireodds.models.structure.members.steel.needed_protection import THICKEST, THINNEST, needed_protection
 
 # In minutes.
 LONGEST_STANDARD_FIRE = 2880.0
+
+_LOAD_BEARING = member_model.minutes(
+    "load_bearing_equivalent_time", "equivalent time for the criteria other than insulation", worse="higher"
+)
+_SET_BY_INSULATION = Output(
+    "equivalent_time_is_set_by_insulation",
+    "insulation sets equivalent_time, which is on the long side because the unexposed face stays far below its limit; "
+    "load_bearing_equivalent_time is the time for the other criteria",
+    dtype="bool",
+)
+# That flag is set where insulation's time is so many times the others', and this share of its allowed rise is left.
+_MUCH_LONGER, _AMPLE_MARGIN = 1.2, 0.25
 
 # Heats some rows, given by their numbers, in a fire.
 Heat = Callable[[Fire, Watch, Array], Heating]
@@ -46,7 +61,31 @@ def standard_time(heat: Heat, temperature: Array, guess: Real) -> EquivalentTime
 
 def latest(times: Sequence[EquivalentTime]) -> EquivalentTime:
     """A member must outlast the fire in each of its ways to fail, so the longest of their times counts."""
-    return EquivalentTime._make(np.max(field, axis=0) for field in zip(*times, strict=True))
+    minutes, is_lower_bound, is_cut_short, _ = zip(*times, strict=True)
+    return EquivalentTime(np.max(minutes, axis=0), np.any(is_lower_bound, axis=0), np.any(is_cut_short, axis=0))
+
+
+def with_insulation(
+    load_bearing: Sequence[EquivalentTime], slab: Slab, insulation: Criterion, refine: int
+) -> EquivalentTime:
+    """A slab's time once its `insulation` counts too, beside the times of any `load_bearing` criteria.
+
+    The unexposed face goes on warming for hours after a natural fire, so its time is mostly the longest. For a thick
+    slab it is far longer than any period that insulation calls for.
+    """
+
+    def heat(exposure: Fire, watched: Watch, at: Array) -> Heating:
+        own = select(slab, at)
+        return heat_far_side(exposure, own, [own.thickness], watched, len(at), refine)[0]
+
+    face = insulation.heating
+    found = standard_time(heat, face.peak, time_at_depth(face.peak, 0.6 * slab.thickness))
+    found = found._replace(is_cut_short=misses_peak(face))
+    if not load_bearing:
+        return found
+    others = latest(load_bearing)
+    misleads = (found.minutes > _MUCH_LONGER * others.minutes) & (insulation.margin > _AMPLE_MARGIN)
+    return latest([others, found])._replace(outputs={_LOAD_BEARING: others.minutes, _SET_BY_INSULATION: misleads})
 
 
 def time_at_depth(temperature: Array, depth: Real) -> Array:
@@ -91,5 +130,5 @@ def _time_under(
 
     lag = time_constant(section, replace(protection, thickness=np.maximum(thickness, THINNEST)))
     guess = 10 - lag * np.log1p(-np.minimum(critical / 1000, 0.9))
-    minutes, unreached, _ = standard_time(heat, np.where(thickness > 0, critical, np.nan), guess)
+    minutes, unreached, *_ = standard_time(heat, np.where(thickness > 0, critical, np.nan), guess)
     return minutes, unreached | (thickness >= THICKEST)

@@ -70,11 +70,12 @@ class Assessment:
 
 class EquivalentTime(NamedTuple):
     """In minutes. Where the search for it gave up, it `is_lower_bound`. Where it rests on a peak that the run did not
-    reach, it `is_cut_short`."""
+    reach, it `is_cut_short`. A member may give further `outputs` about it."""
 
     minutes: Array
     is_lower_bound: Array
     is_cut_short: Array
+    outputs: Mapping[Output, Real] = {}
 
 
 @dataclass(frozen=True)

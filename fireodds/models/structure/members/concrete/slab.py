@@ -23,8 +23,8 @@ from fireodds.models.structure.members import loads, member_model
 from fireodds.models.structure.members.concrete import bending, fibre_check, followers, materials
 from fireodds.models.structure.members.concrete.depths import depth_outputs
 from fireodds.models.structure.members.concrete.recheck import PlainMember
-from fireodds.models.structure.members.criteria import Criterion, ResistanceCriterion, misses_peak
-from fireodds.models.structure.members.equivalence import latest, standard_time, time_at_depth
+from fireodds.models.structure.members.criteria import Criterion, ResistanceCriterion
+from fireodds.models.structure.members.equivalence import latest, standard_time, time_at_depth, with_insulation
 from fireodds.models.structure.members.member_model import PEAK_UNEXPOSED, Assessment, EquivalentTime
 from fireodds.models.structure.plain import concrete_heat, concrete_record
 from fireodds.models.structure.plain.exposure import Exposure
@@ -201,23 +201,16 @@ def _equivalent_time(inputs: FireStudyInputs, fire: Fire, assessment: Assessment
     """The longest of the times that the study's criteria give."""
     slab, depth, refine = _slab(inputs, Validity()), inputs["member"]["axis_distance"], int(inputs["solver"]["refine"])
 
-    def heat_the_bar(exposure: Fire, watched: Watch, at: Array) -> Heating:
+    def heat(exposure: Fire, watched: Watch, at: Array) -> Heating:
         return heat_slab(exposure, select(slab, at), [select(depth, at)], watched, len(at), refine)[0]
 
-    def heat_the_far_face(exposure: Fire, watched: Watch, at: Array) -> Heating:
-        own = select(slab, at)
-        return heat_far_side(exposure, own, [own.thickness], watched, len(at), refine)[0]
-
-    times, bar = [], assessment.steel.peak
-    if _bar_limits(inputs):
-        times.append(standard_time(heat_the_bar, bar, time_at_depth(bar, depth)))
+    bar, last = assessment.steel.peak, assessment.criteria[-1]
+    times = [standard_time(heat, bar, time_at_depth(bar, depth))] if _bar_limits(inputs) else []
+    if isinstance(last, ResistanceCriterion):
+        times.append(_hogging(inputs, slab, (depth,)).equivalent_time(last.resistance.least, 90.0, 1))
     for criterion in assessment.criteria:
-        if isinstance(criterion, ResistanceCriterion):
-            times.append(_hogging(inputs, slab, (depth,)).equivalent_time(criterion.resistance.least, 90.0, 1))
-        elif criterion.name == "insulation":
-            face = criterion.heating
-            found = standard_time(heat_the_far_face, face.peak, time_at_depth(face.peak, 0.6 * slab.thickness))
-            times.append(found._replace(is_cut_short=misses_peak(face)))
+        if isinstance(criterion, Criterion) and criterion.name == "insulation":
+            return with_insulation(times, slab, criterion, refine)
     return latest(times)
 
 
