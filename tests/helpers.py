@@ -11,6 +11,7 @@ import time
 import tomllib
 from pathlib import Path
 
+import pytest
 import xarray
 
 COMMAND = [sys.executable, "-m", "fireodds"]
@@ -92,3 +93,15 @@ def blocks_of(result):
 def assert_holds(path, expected):
     with xarray.open_dataset(path) as found:
         xarray.testing.assert_identical(found, expected)
+
+
+def assert_contains(now, then, rel=1e-9):
+    """A later summary may say more, but not less or otherwise."""
+    if isinstance(then, dict):
+        for key, value in then.items():
+            assert_contains(now[key], value, rel)
+    elif isinstance(then, list):
+        for pair in zip(now, then, strict=True):
+            assert_contains(*pair, rel)
+    else:
+        assert now == (pytest.approx(then, rel=rel, abs=1e-12) if isinstance(then, float) else then)

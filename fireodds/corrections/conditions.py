@@ -153,7 +153,7 @@ def is_a_heavy_slab(inputs: FireStudyInputs) -> Real:
 @_of_a_member("concrete-beam", "concrete-column")
 def has_nominal_strands(inputs: FireStudyInputs) -> bool:
     member = inputs["member"]
-    return any(np.any(strands.area_of(member, row) != strands.solid_area(row["diameter"])) for row in member["bars"])
+    return any(np.any(strands.is_nominal(member, row)) for row in member["bars"])
 
 
 @_of_a_member("concrete-beam")

@@ -11,7 +11,7 @@ import fireodds
 from fireodds.reports.figures.gallery import exhibits
 from fireodds.reports.page import page
 from fireodds.reports.view import View
-from tests.helpers import HARD_CASES
+from tests.helpers import HARD_CASES, assert_contains
 
 STUDIES = sorted((Path(__file__).parents[1] / "fixtures" / "format-1").glob("*.toml"))
 CORRECTED = STUDIES[0].parent / "corrected"
@@ -28,18 +28,6 @@ WHAT_WAS_WRONG = {
     "k-nominal-risk": "no verdict",
     "m-early-stop": "first peak",
 }
-
-
-def assert_contains(now, then, rel=1e-9):
-    """A later summary may say more, but not less or otherwise."""
-    if isinstance(then, dict):
-        for key, value in then.items():
-            assert_contains(now[key], value, rel)
-    elif isinstance(then, list):
-        for pair in zip(now, then, strict=True):
-            assert_contains(*pair, rel)
-    else:
-        assert now == (pytest.approx(then, rel=rel, abs=1e-12) if isinstance(then, float) else then)
 
 
 @pytest.mark.parametrize("study", STUDIES, ids=lambda path: path.stem)

@@ -10,7 +10,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real
 from fireodds.base.compiled.jit import inlined, kernel
-from fireodds.base.compiled.lanes import Rows, aligned, in_all_lanes, maximum, named, rows_of, where
+from fireodds.base.compiled.lanes import Rows, aligned, in_all_lanes, maximum, minimum, named, rows_of, where
 from fireodds.base.compiled.polyline import integral_to, value_at
 from fireodds.models.structure.fires.gas import STEPS
 from fireodds.models.structure.heat_transfer import AMBIENT, net_heat_flux, transfer_coefficient
@@ -87,12 +87,13 @@ def conduct(law: Law, tables: Tables, mesh: Mesh, snapshots: kept.Snapshots | No
         _prepare(mesh, rows_of(work.members, group), rows_of(work.initial, group)[0], work.traces)
         if snapshots is not None:
             kept.begin(snapshots, field, member.sample)
-        running = True
+        running, coldest = True, minimum(field[0], AMBIENT)
         while running:
             gas = next_gas(work, group)
             for step in range(STEPS):
                 _advance(law, tables, mesh, member, gas[step])
-                _read_probes(mesh, work.traces, step + 1)
+                coldest = minimum(coldest, gas[step])
+                _read_probes(mesh, work.traces, step + 1, coldest)
                 if snapshots is not None:
                     kept.remember(snapshots, field, step)
             hottest = gas[STEPS - 1]
@@ -178,10 +179,11 @@ def _locate(direction: Direction, place: int, position: Real) -> None:
 
 
 @inlined
-def _read_probes(mesh: Mesh, traces: Array, step: int) -> None:
+def _read_probes(mesh: Mesh, traces: Array, step: int, coldest: Real) -> None:
+    """Ahead of a steep front the cubic dips, but nothing can be colder than the `coldest` of its surroundings."""
     field, first_bar, hottest = rows_of(mesh.field, 0), len(mesh.field) - mesh.bars, in_all_lanes(-np.inf)
     for place in range(len(mesh.x.spans)):
-        temperature = _read(mesh, place)
+        temperature = maximum(coldest, _read(mesh, place))
         if place < mesh.bars:
             field[first_bar + place], hottest = temperature, maximum(hottest, temperature)
         else:

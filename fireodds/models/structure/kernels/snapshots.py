@@ -16,6 +16,7 @@ from fireodds.base.compiled.lanes import (
     Rows,
     aligned,
     any_lane,
+    clip,
     in_all_lanes,
     magnitude,
     maximum,
@@ -28,8 +29,9 @@ from fireodds.models.structure.fires.gas import STEP, STEPS, TAKEN
 from fireodds.models.structure.heat_transfer import AMBIENT
 from fireodds.models.structure.kernels.watch import CALM, END, MOST_STEPS
 
-# In K: how far some point must have moved since the last snapshot.
-_CHANGE = 25.0
+# How far some point must have moved since the last snapshot: this share of the greatest rise so far, but no less and no
+# more than so many K.
+_CHANGE, _LEAST_CHANGE, _MOST_CHANGE = 0.08, 2.0, 25.0
 # In °C and K. The rest of the cooling is taken in one stride once nothing is hotter than the first, and every point is
 # past its peak or can warm by no more than the second. Concrete is softer for good after any warming.
 _COOL, _STILL_TO_WARM = 100.0, 3.0
@@ -105,14 +107,16 @@ def remember(snapshots: Snapshots, field: Rows, step: int) -> None:
 def look(snapshots: Snapshots, field: Rows, clock: Rows, hottest: Real) -> bool:
     """After a stretch, take the snapshots that are due, and say whether any lane needs another stretch."""
     state, last, now = rows_of(snapshots.state, 0), rows_of(snapshots.last, 0), clock[TAKEN]
-    change = in_all_lanes(0)
+    change, top = in_all_lanes(0), in_all_lanes(AMBIENT)
     for point in range(len(snapshots.last)):
         change = maximum(magnitude(field[point] - last[point]), change)
+        top = maximum(rows_of(snapshots.highest, 0)[point], top)
     is_open = (state[_ENDING] < ENDED) & (now <= MOST_STEPS) & (hottest < np.inf)
     cooled, ended = is_open & (now >= clock[CALM]) & (hottest <= _COOL), is_open & ~(now < clock[END])
     if any_lane(cooled):
         cooled = cooled & _has_peaked(snapshots, field, hottest)
-    wanted = cooled | ended | (is_open & (change > _CHANGE))
+    has_changed = change > clip(_CHANGE * (top - AMBIENT), _LEAST_CHANGE, _MOST_CHANGE)
+    wanted = cooled | ended | (is_open & has_changed)
     state[_ENDING] = where(ended, ENDED, where(cooled, COOLED, state[_ENDING]))
     if any_lane(wanted):
         for point in range(len(snapshots.last)):

@@ -57,7 +57,8 @@ class _Members(NamedTuple):
 
 class _Work(NamedTuple):
     """What is wanted: for each of the `samples`, the `least` resistance in its snapshots from `starts` up to `stops`.
-    That begins as a ceiling. `bounds` has room for a load that is carried in each snapshot under each loading."""
+    That begins as a ceiling. `bounds` has room for a load that is carried in each snapshot under each loading. No
+    snapshot is passed over at the `sure_stride` or a wider one."""
 
     fields: Array
     samples: Array
@@ -65,6 +66,7 @@ class _Work(NamedTuple):
     stops: Array
     least: Array
     bounds: Array
+    sure_stride: int
 
 
 class Resistances:
@@ -82,6 +84,8 @@ class Resistances:
             np.stack([_by_row(loading, rows) for loading in loadings], axis=1),
             _by_row(applies, rows),
         )
+        # A column that is heated unevenly can lose and regain much of its resistance within a few snapshots.
+        self._sure_stride = 1 if section.strut and not grid.is_quarter else _SURE_STRIDE
         force = section.concrete_strength * section.width * section.depth / 1000
         self._unit = per_row(force if section.strut else force * section.depth / 2000, rows)
 
@@ -92,7 +96,7 @@ class Resistances:
         highest = (1 + FINE) * ceiling / unit
         bounds = np.empty((fields.shape[1], self._members.loadings.shape[1]))
         samples, starts, stops = (np.array(one, np.intp) for one in (samples, starts, stops))
-        work = _Work(fields, samples, starts, stops, highest.copy(), bounds)
+        work = _Work(fields, samples, starts, stops, highest.copy(), bounds, self._sure_stride)
         if len(samples):
             _find_least(self._solver, self._members, work)
         return np.where(work.least >= highest, math.inf, work.least * unit)
@@ -194,7 +198,7 @@ def _find_bounds(solver: _Solver, members: _Members, work: _Work, wanted: int, l
                 if not is_warm:
                     _warm(solver, members, work, sample, number)
                     is_warm = True
-                plenty = least * _nearness(stride) if stop - start > 1 else least
+                plenty = least * _nearness(min(stride, work.sure_stride)) if stop - start > 1 else least
                 bound = lower_bound(solver.fibres, solver.room, _loading(members, sample, way), least, plenty)
                 work.bounds[number, way] = bound
                 if bound <= least:
@@ -205,17 +209,16 @@ def _find_bounds(solver: _Solver, members: _Members, work: _Work, wanted: int, l
 
 @inlined
 def _nearness(stride: int) -> float:
-    return 1.0 if stride == 1 else 1 + _NEAR * min(stride, _SURE_STRIDE) ** 2
+    return 1.0 if stride == 1 else 1 + _NEAR * stride**2
 
 
 @inlined
 def _may_be_least(work: _Work, wanted: int, number: int, way: int, stride: int, least: float) -> bool:
-    """The last snapshot may be cold, and then tells nothing of the one before it."""
-    start, stop = work.starts[wanted], work.stops[wanted]
-    if stride >= _SURE_STRIDE or number == start or number == stop - 2:
+    """The last snapshot may be cold, and then tells nothing of those before it."""
+    before, after = number - stride, number + stride
+    if stride >= work.sure_stride or before < work.starts[wanted] or after == work.stops[wanted] - 1:
         return True
-    before = work.bounds[number - stride, way] if number - stride >= start else math.inf
-    return min(before, work.bounds[number + stride, way]) <= least * _nearness(2 * stride)
+    return min(work.bounds[before, way], work.bounds[after, way]) <= least * _nearness(2 * stride)
 
 
 @inlined

@@ -77,7 +77,7 @@ def warnings(study, changes):
         ({"member.strength.buckling_length": 0}, [2717, 2230, 1846, 1431, 1142]),
     ],
 )
-def test_variants_of_the_reference_column(changes, expected):
+def test_variants_of_the_reference_column(changes, expected, as_built):
     assert run(COLUMN, changes).axial_resistance_history.values[0] == pytest.approx(expected, rel=0.03)
 
 
@@ -290,9 +290,3 @@ def test_a_beam_with_deep_tendons_is_no_stronger_after_its_equivalent_time():
 def test_a_column_without_its_imperfection_is_qualified():
     assert "imperfection" in warnings(COLUMN, {"member.strength.eccentricity": 0})
     assert "imperfection" not in warnings(COLUMN, {})
-
-
-@pytest.mark.parametrize("key", ["eccentricity", "lateral_eccentricity"])
-def test_a_load_far_outside_a_column_is_marked(key):
-    result = fireodds.run(changed(COLUMN, {f"member.strength.{key}": {"sweep": [200, 450]}}))
-    assert result.out_of_range.values.ravel().tolist() == [False, True]

@@ -32,7 +32,7 @@ def test_recalled_example_8_of_din_annex_cc():
     ("concrete", "load", "measured", "computed"),
     [(36.9, 1333, 170, 169), (34.2, 800, 218, 216), (34.8, 1778, 146, 130)],
 )
-def test_recalled_column_tests_of_the_nrc(concrete, load, measured, computed):
+def test_recalled_column_tests_of_the_nrc(concrete, load, measured, computed, as_built):
     """Lie and Woollerton (1988), with an assumed buckling length, eccentricity and moisture. `computed` is by an
     independent solver with the same assumptions."""
     bars = [{"face": face, "count": 2, "diameter": 25.5} for face in ("bottom", "top")]

@@ -232,12 +232,19 @@ def _has_central_bars(inputs: FireStudyInputs, found: Evaluation) -> Real:
     return 2 * inputs["member"]["axis_distance"] >= inputs["member"]["depth"]
 
 
+def _has_nominal_strands(inputs: FireStudyInputs, found: Evaluation) -> Real:
+    return sum(
+        2**number * strands.is_nominal(inputs["member"], row) for number, row in enumerate(inputs["member"]["bars"])
+    )
+
+
 EXEMPTIONS = (
     *materials.EXEMPTIONS,
     Exemption(
         "cover", "More cover at a top that is not heated brings its bars nearer the fire", _has_bars_at_a_cool_top
     ),
     Exemption("cover", "More cover brings a central layer of bars nearer the opposite face", _has_central_bars),
+    Exemption("jump", "A strand of a nominal size has the area of the tables", _has_nominal_strands),
 )
 
 

@@ -31,6 +31,11 @@ def area_of(member: MemberInputs, row: BarInputs) -> Real:
     return area
 
 
+def is_nominal(member: MemberInputs, row: BarInputs) -> Real:
+    """Whether the row's area is taken from the table of strands."""
+    return "area" not in row and area_of(member, row) != solid_area(row["diameter"])
+
+
 def review(member: MemberInputs) -> Iterator[StudyWarning]:
     """Say how a strand's diameter was read, unless it is plainly that of a solid bar with a strand's area."""
     if not _has_strands(member):
@@ -40,18 +45,18 @@ def review(member: MemberInputs) -> Iterator[StudyWarning]:
         if "area" in row:
             continue
         key, solid = f"member.bars.{number}.diameter", solid_area(row["diameter"])
-        is_nominal = area_of(member, row) != solid
+        is_tabled = is_nominal(member, row)
         stands_for_one = np.any([np.abs(solid / one["area"] - 1) < _SAME_AREA for one in strands], axis=0)
         is_also_a_size = np.any([_is_size(row, one["diameter"]) for one in strands], axis=0)
-        is_doubtful = ~is_nominal & (~stands_for_one | is_also_a_size)
+        is_doubtful = ~is_tabled & (~stands_for_one | is_also_a_size)
         if np.any(is_doubtful):
             yield StudyWarning(
                 f"{key}: it is taken as that of a solid wire. A seven-wire strand of that diameter has about a fifth "
                 "less area, and so less strength; give the area of one strand or wire as area",
                 "the strands are taken as solid",
             )
-        elif np.any(is_nominal):
-            areas = " or ".join(f"{area:g}" for area in np.unique(np.extract(is_nominal, area_of(member, row))))
+        elif np.any(is_tabled):
+            areas = " or ".join(f"{area:g}" for area in np.unique(np.extract(is_tabled, area_of(member, row))))
             yield StudyWarning(
                 f"{key}: it is taken as the nominal size of a seven-wire strand of {areas} mm²; give area to confirm "
                 "or change that"
