@@ -95,7 +95,7 @@ def conduct(law: Law, tables: Tables, mesh: Mesh, snapshots: kept.Snapshots | No
                 coldest = minimum(coldest, gas[step])
                 _read_probes(mesh, work.traces, step + 1, coldest)
                 if snapshots is not None:
-                    kept.remember(snapshots, field, step)
+                    kept.remember(snapshots, field, rows_of(work.clocks, group), step)
             hottest = gas[STEPS - 1]
             for node in range(len(mesh.field) - mesh.bars):
                 hottest = maximum(hottest, field[node])

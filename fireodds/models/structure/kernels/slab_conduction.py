@@ -83,7 +83,7 @@ def conduct(law: Law, mesh: Mesh, layer: underlayer.Layer | None, snapshots: kep
                     rows_of(work.traces, probe)[step + 1] = _read(mesh, probe)
                 if snapshots is not None:
                     temperature[cells + 1] = rows_of(work.traces, 0)[step + 1]
-                    kept.remember(snapshots, temperature, step)
+                    kept.remember(snapshots, temperature, rows_of(work.clocks, group), step)
             hottest = gas[STEPS - 1]
             for node in range(cells + 1):
                 hottest = maximum(hottest, temperature[node])

@@ -41,7 +41,7 @@ USUAL_COUNT = 64
 # How a sample's snapshots ended: not at all, with the fire's curve, or with the section cold again.
 UNFINISHED, ENDED, COOLED = range(3)
 # The rows of a group's state.
-_SAMPLE, _ENDING, _WANTED, _COUNT, _TIME = range(5)
+_SAMPLE, _ENDING, _WANTED, _COUNT, _TOP, _TIME = range(6)
 
 Found = TypeVar("Found")
 
@@ -89,18 +89,32 @@ def begin(snapshots: Snapshots, field: Rows, sample: Real) -> None:
     state = rows_of(snapshots.state, 0)
     state[_SAMPLE], state[_WANTED] = sample, in_all_lanes(1)
     state[_ENDING] = state[_COUNT] = state[_TIME] = in_all_lanes(0)
+    state[_TOP] = field[0]
     for point in range(len(snapshots.highest)):
         rows_of(snapshots.highest, 0)[point] = rows_of(snapshots.last, 0)[point] = field[point]
     _keep(snapshots, False)
 
 
 @inlined
-def remember(snapshots: Snapshots, field: Rows, step: int) -> None:
-    """Temperatures are smooth at their peaks, so every fourth step is enough."""
+def remember(snapshots: Snapshots, field: Rows, clock: Rows, step: int) -> None:
+    """Keep the highest temperatures, which are smooth at their peaks, so that every fourth step is enough."""
     if step % 4 == 3:
         highest = rows_of(snapshots.highest, 0)
         for point in range(len(snapshots.highest)):
             highest[point] = maximum(field[point], highest[point])
+        if step < STEPS - 1:
+            _catch_the_turn(snapshots, field, clock, clock[TAKEN] + (step + 1))
+
+
+@inlined
+def _catch_the_turn(snapshots: Snapshots, field: Rows, clock: Rows, now: Real) -> None:
+    """Take a snapshot as the first node, on a heated face, turns from a new peak. A column bows most about then."""
+    state, top = rows_of(snapshots.state, 0), rows_of(snapshots.highest, 0)[0]
+    has_turned = (field[0] < top - _ROUNDING) & (top > state[_TOP] + _MOST_CHANGE)
+    wanted = has_turned & (state[_ENDING] < ENDED) & (now < clock[END]) & (now <= MOST_STEPS)
+    if any_lane(wanted):
+        state[_TOP] = where(wanted, top, state[_TOP])
+        _take(snapshots, field, wanted, now * clock[STEP])
 
 
 @subroutine
@@ -119,13 +133,19 @@ def look(snapshots: Snapshots, field: Rows, clock: Rows, hottest: Real) -> bool:
     wanted = cooled | ended | (is_open & has_changed)
     state[_ENDING] = where(ended, ENDED, where(cooled, COOLED, state[_ENDING]))
     if any_lane(wanted):
-        for point in range(len(snapshots.last)):
-            last[point] = where(wanted, field[point], last[point])
-        state[_WANTED], state[_TIME] = where(wanted, 1, 0), now * clock[STEP]
-        _keep(snapshots, False)
+        _take(snapshots, field, wanted, now * clock[STEP])
         state[_WANTED] = where(cooled & ~ended, 1, 0)
         _keep(snapshots, True)
     return any_lane(is_open & ~cooled & ~ended)
+
+
+@subroutine
+def _take(snapshots: Snapshots, field: Rows, wanted: Real, minutes: Real) -> None:
+    state, last = rows_of(snapshots.state, 0), rows_of(snapshots.last, 0)
+    for point in range(len(snapshots.last)):
+        last[point] = where(wanted, field[point], last[point])
+    state[_WANTED], state[_TIME] = where(wanted, 1, 0), minutes
+    _keep(snapshots, False)
 
 
 @inlined

@@ -12,8 +12,10 @@ import numpy as np
 from fireodds.base.arrays import Array
 from fireodds.models.structure.kernels.graded_mesh import Grid
 
-# About so many cells make a panel. Panels are lower in a section that is not coarse.
-_CELLS_IN_A_PANEL, _CELLS_IN_A_LOW_PANEL = 3.0, 1.5
+# About so many cells make a panel, up and across. A beam's compressed zone can be shallow, and an unevenly heated
+# column can be cracked up to a sharp line.
+_IN_A_BEAM, _IN_AN_EVEN_COLUMN, _IN_AN_UNEVEN_COLUMN = (1.5, 3.0), (3.0, 3.0), (1.5, 2.0)
+_FEWEST_PANELS = 4
 _GAUSS_POINTS = 0.5 + np.array([-0.5, 0.5]) / math.sqrt(3)
 
 
@@ -38,11 +40,9 @@ class _Line(NamedTuple):
     weights: Array
 
 
-def layout_of(grid: Grid, is_coarse: bool) -> Layout:
-    """A coarse one will do for a column that is heated on all sides. A beam's compressed zone can be shallow, and an
-    unevenly heated column can be cracked up to a sharp line."""
-    up = _line(grid.up, _CELLS_IN_A_PANEL if is_coarse else _CELLS_IN_A_LOW_PANEL)
-    across = _line(grid.across, _CELLS_IN_A_PANEL)
+def layout_of(grid: Grid, is_column: bool) -> Layout:
+    in_a_column = _IN_AN_EVEN_COLUMN if grid.is_quarter else _IN_AN_UNEVEN_COLUMN
+    up, across = map(_line, (grid.up, grid.across), in_a_column if is_column else _IN_A_BEAM)
     row, column = np.divmod(np.arange(len(up.places) * len(across.places)), len(across.places))
     nodes = up.nodes[row, :, None] * (len(grid.across) + 1) + across.nodes[column, None, :]
     weights = up.weights[row, :, None] * across.weights[column, None, :]
@@ -62,7 +62,7 @@ def _line(widths: Array, cells_in_a_panel: float) -> _Line:
     if not len(widths):
         return _Line(np.array([0.5]), np.ones(1), np.zeros((1, 2), np.intp), np.array([[1.0, 0.0]]))
     numbers, at_nodes = np.arange(len(widths) + 1), np.append(0, np.cumsum(widths)) / widths.sum()
-    panels = round(len(widths) / cells_in_a_panel)
+    panels = max(round(len(widths) / cells_in_a_panel), _FEWEST_PANELS)
     edges = np.interp(np.linspace(0, len(widths), panels + 1), numbers, at_nodes)
     places = (edges[:-1, None] + np.diff(edges)[:, None] * _GAUSS_POINTS).ravel()
     before, beyond = np.divmod(np.interp(places, at_nodes, numbers), 1)

@@ -75,7 +75,7 @@ class Resistances:
     def __init__(self, section: ReinforcedSection, grid: Grid, strength_class: int, rows: int) -> None:
         self.bars = len(section.bars)
         laws = concrete_laws(section.aggregate, strength_class), bar_laws(section.steel)
-        layout = layout_of(grid, is_coarse=grid.is_quarter and section.strut is not None)
+        layout = layout_of(grid, is_column=section.strut is not None)
         self._solver = _Solver(*laws, empty_fibres(layout, self.bars), empty_room())
         loadings, applies = zip(*_loadings(section, grid.is_quarter), strict=True)
         self._members = _Members(
