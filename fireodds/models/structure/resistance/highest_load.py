@@ -91,6 +91,8 @@ def _first_load(fibres: Fibres, room: Room, loading: Loading, plenty: float) -> 
     load = _FIRST_LOAD * bulk.strength / (1 + 4 * arm + slenderness)
     if plenty < math.inf:
         load = _FIRST_ROUGH_LOAD * plenty
+    if not load > 0:
+        return 0.0
     start_from(room, loading, bulk.free_strain)
     for _ in range(_FIRST_TRIES):
         found = settle(fibres, room, loading, load, _UNBALANCED, AFRESH)
