@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import reduce
@@ -31,8 +32,8 @@ def values_of(section: Keys) -> dict[str, Real]:
 
 # Where the inputs keep, by dotted key, the value that stands for each random input that declares a `nominal_fractile`.
 NOMINAL = "nominal"
-# Where they keep, for the same inputs, the design values that the study states.
-STATED = "stated"
+# Where they keep, for the same inputs, their medians and the design values that the study states.
+MEDIANS, STATED = "medians", "stated"
 # Where they keep the dotted keys of the random inputs.
 RANDOM = "random"
 # Where they say that they are samples of a study whose design case is computed apart.
@@ -46,9 +47,20 @@ def nominal(inputs: Keys, key: str) -> Real:
     return reduce(value_of, key.split("."), inputs)
 
 
-def stated_design_value(inputs: Keys, key: str) -> Real | None:
+def median(inputs: Keys, key: str) -> Real:
     """Of a random input that declares a `nominal_fractile`, or of a formula of random inputs in its place."""
+    return values_of(inputs)[MEDIANS][key]
+
+
+def stated_design_value(inputs: Keys, key: str) -> Real | None:
+    """Of the same, if the study states one."""
     return values_of(inputs).get(STATED, {}).get(key)
+
+
+def as_designed(inputs: Keys, key: str) -> Real:
+    """A key's value as it is written or, if it is random, its stated design value or else its nominal fractile."""
+    stated = stated_design_value(inputs, key)
+    return nominal(inputs, key) if stated is None else stated
 
 
 def wants_design_checks(inputs: Keys) -> bool:
@@ -93,23 +105,29 @@ class StudyWarning:
 
 @dataclass(frozen=True)
 class Follower:
-    """An input that has stayed the same, although it should have moved by `change` with its `leader`, such as "the
-    member's own weight". The `remedy` says how to write a study in which it does. A change too small to warn of does
-    not `matter`."""
+    """An input whose `value` has to rise by as much as the `lead` does, both in its `unit`.
+
+    The `leader` names that, such as "the member's own weight", and the `remedy` says how to write a study in which the
+    input follows it. It may also have to fall with it. A rise of less than the share `slack` of it does not matter.
+    """
 
     key: str
-    change: float
+    value: Real
+    lead: Real
     unit: str
     leader: str
     remedy: str
-    matters: bool = True
+    falls_too: bool = False
+    slack: float = 0.0
 
 
 class Rechecked(NamedTuple):
-    """An output as a plain solver finds it, and how far the fast one may be from that, both in the output's unit."""
+    """An output as a plain solver finds it, and how far the fast one may be from that, both in the output's unit. If
+    the member fails where the output passes a value, that is its `limit`."""
 
     value: float
     tolerance: float
+    limit: float = math.nan
 
 
 # The policy of a warning about a run that ended too soon, and not about a validity range.
@@ -204,8 +222,8 @@ class Model(Generic[Inputs]):
     recheck(inputs)
         For one row, the outputs that come from a fast solver, by name, as a plain solver finds them. It raises
         `ArithmeticError` if that fails.
-    followers(before, after)
-        The inputs that are the same in two rows, and that should have followed what is not.
+    followers(inputs)
+        The inputs that have to change with others, given every random input's median.
     pool(samples, typical_inputs)
         Variables shaped (cell, ...), from the pooled outputs shaped (cell, sample, ...). `typical_inputs(cell)` gives
         a cell's inputs with the random ones at their medians.
@@ -226,7 +244,7 @@ class Model(Generic[Inputs]):
     pool: Callable[[Mapping[Output, Array], Callable[[int], Inputs]], Mapping[Output, Array]] = lambda samples, _: {}
     worked: Callable[[Inputs, Evaluation], list[Step]] = lambda inputs, evaluation: []
     recheck: Callable[[Inputs], Mapping[str, Rechecked]] = lambda inputs: {}
-    followers: Callable[[Inputs, Inputs], Iterable[Follower]] = lambda before, after: ()
+    followers: Callable[[Inputs], Iterable[Follower]] = lambda inputs: ()
     output_keys: tuple[Declaration, ...] = ()
     condition: str = ""
     default_samples: int = 100_000

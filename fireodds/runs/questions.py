@@ -6,11 +6,9 @@ from dataclasses import replace
 from typing import Any, NamedTuple, cast
 
 from fireodds.base.errors import InputError, suggestion
-from fireodds.base.inputs import with_unit
-from fireodds.base.model import Follower
 from fireodds.base.plain_json import strict
 from fireodds.base.system.interruption import interruptible
-from fireodds.engine.estimators.sizing import Family, Grid, Size, SizedCase, Sizing, Trial, smallest_value
+from fireodds.engine.estimators.sizing import Family, Grid, Moved, Size, SizedCase, Sizing, Trial, smallest_value
 from fireodds.engine.estimators.sobol_indices import Sensitivity, SobolPlan, block_sums, check_applicable, sobol_indices
 from fireodds.engine.results.building.summary import EACH_ALONE
 from fireodds.engine.results.building.totals import without_figures
@@ -178,7 +176,7 @@ def size_of(study: Study, runner: Runner, search: Search, allowed: float | None)
     def size_cell(fixed: Parameters, cell: int) -> SizedCase:
         # A key that is swept has no one value that the rest of the study was written for.
         reference = None if key in study.sweeps else study.typical_inputs(cell)
-        followers: dict[Size, tuple[Follower, ...]] = {}
+        moved: dict[Size, dict[str, Moved]] = {}
         summaries: dict[Size, Summary] = {}
         refusals: dict[Size, InputError] = {}
 
@@ -191,7 +189,7 @@ def size_of(study: Study, runner: Runner, search: Search, allowed: float | None)
                 refusals[value] = error
                 return None
             result = runner.in_memory(tried)
-            summaries[value], followers[value] = summary_of(result, statistics_of(result)), tried.followers
+            summaries[value], moved[value] = summary_of(result, statistics_of(result)), _moved_in(tried)
             return _trial(summaries[value], allowed)
 
         found = smallest_value(trial, grid, fixed)
@@ -200,9 +198,12 @@ def size_of(study: Study, runner: Runner, search: Search, allowed: float | None)
         impossible = ", ".join(value if isinstance(value, str) else f"{value:g}" for value in sorted(refusals))
         passed_over = [f"{key}: the study is impossible at {impossible}, so these were passed over"] if refusals else []
         answer = found["trials"][-1]["value"] if found["value"] is None else found["value"]
-        moved = [_followed(key, answer, follower) for follower in followers[answer]]
-        warnings.update(dict.fromkeys([*moved, *passed_over, *summaries[answer]["warnings"]]))
-        found["follows"] = {follower.key: follower.change for follower in followers[answer]}
+        found["follows"] = moved[answer]
+        followed = [
+            f"{name}: it was made to follow {own['leader']}, so change it too when you write the answer into the study"
+            for name, own in moved[answer].items()
+        ]
+        warnings.update(dict.fromkeys([*followed, *passed_over, *summaries[answer]["warnings"]]))
         found["qualifiers"] = list(dict.fromkeys([*found["qualifiers"], *left_behind]))
         return found
 
@@ -225,12 +226,13 @@ def size_of(study: Study, runner: Runner, search: Search, allowed: float | None)
     return strict(sizing)
 
 
-def _followed(key: str, value: Size, follower: Follower) -> str:
-    change = with_unit(f"{abs(follower.change):.3g}", follower.unit)
-    return (
-        f"{follower.key}: it was made to follow {follower.leader}. With {key} = {value:g} it is {change} "
-        f"{'more' if follower.change > 0 else 'less'} than in the study, so change it there too"
-    )
+def _moved_in(study: Study) -> dict[str, Moved]:
+    followers = study.model.followers(study.typical_inputs()) if study.moved else ()
+    return {
+        one.key: Moved(change=study.moved[one.key], unit=one.unit, leader=one.leader)
+        for one in followers
+        if one.key in study.moved
+    }
 
 
 def _parts(study: Study) -> Iterator[tuple[Parameters, Study]]:

@@ -4,11 +4,12 @@
 not say which of its values that was, so there they are named in a warning.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from fireodds.base.arrays import per_row
 from fireodds.base.inputs import with_unit
 from fireodds.base.model import Follower, Keys, StudyWarning
 from fireodds.study.study import Study
@@ -17,35 +18,62 @@ from fireodds.study.study import Study
 def following(study: Study, reference: Keys) -> Study:
     """The study with those inputs moved that have stayed as they were in the `reference` inputs."""
     with np.errstate(all="ignore"):
-        return replace(study, followers=tuple(study.model.followers(reference, study.typical_inputs())))
+        before = {follower.key: follower for follower in study.model.followers(reference)}
+        now = [follower for follower in study.model.followers(study.typical_inputs()) if follower.key in before]
+    changes = {one.key: float(one.lead - before[one.key].lead) for one in now if one.value == before[one.key].value}
+    falls_too = {follower.key for follower in now if follower.falls_too}
+    moved = {key: change for key, change in changes.items() if change > 0 or (change < 0 and key in falls_too)}
+    return replace(study, moved=moved)
 
 
-def left_behind_by_sweeps(study: Study) -> Iterator[StudyWarning]:
-    """Each sweep's least value is held against its greatest. An input that is swept itself is meant to be as it is."""
-    for axis, (key, sweep) in enumerate(study.sweeps.items()):
-        stride = int(np.prod(study.shape[axis + 1 :]))
-        least, most = (study.typical_inputs(stride * int(pick(sweep.values))) for pick in (np.argmin, np.argmax))
-        for follower in _between(study, least, most) or _between(study, most, least):
-            if not any(f"{other}.".startswith(f"{follower.key}.") for other in study.sweeps):
-                yield _warning(follower, f"the sweep of {key}")
+def left_behind_by_sweeps(study: Study) -> list[StudyWarning]:
+    """An input that is swept itself, or whose mean is, is meant to be as it is."""
+    found = _left_behind([study])[0] if study.sweeps else []
+    return [
+        _warning(follower, gap, "over the sweep")
+        for follower, gap in found
+        if not {follower.key, f"{follower.key}.mean"} & study.sweeps.keys()
+    ]
 
 
 def with_parts_reviewed(study: Study) -> Study:
-    """Each room and option is held against the first, and the one that is left behind gets the warning."""
-    inputs = [part.typical_inputs() for part in study.parts]
-    parts = list(study.parts)
-    for number in range(1, len(parts)):
-        for before, after in ((0, number), (number, 0)):
-            if left := _between(study, inputs[before], inputs[after]):
-                warnings = [_warning(follower, "the rooms or options") for follower in left]
-                parts[after] = _warned(parts[after], warnings)
-                break
+    """The rooms and options are held against each other, and those that are left behind get a warning."""
+    parts = [
+        _warned(part, [_warning(follower, gap, "among the rooms or options") for follower, gap in found])
+        for part, found in zip(study.parts, _left_behind(study.parts), strict=True)
+    ]
     return replace(study, parts=tuple(parts))
 
 
-def _between(study: Study, before: Keys, after: Keys) -> list[Follower]:
-    with np.errstate(all="ignore"):
-        return [follower for follower in study.model.followers(before, after) if follower.matters]
+def _left_behind(studies: Sequence[Study]) -> list[list[tuple[Follower, float]]]:
+    """For each study, the inputs that have the same value as in some case whose lead is less, and by how much it is.
+
+    Of two cases with one load, it is the heavier member whose load may be too small.
+    """
+    cases = [list(_cases(study)) for study in studies]
+    least: dict[tuple[str, float], float] = {}
+    for follower, value, lead in (case for own in cases for case in own):
+        least[follower.key, value] = min(lead, least.get((follower.key, value), lead))
+    found = []
+    for own in cases:
+        widest: dict[str, tuple[Follower, float]] = {}
+        for follower, value, lead in own:
+            gap = lead - least[follower.key, value]
+            if gap > follower.slack * value and gap > widest.get(follower.key, (follower, 0))[1]:
+                widest[follower.key] = follower, gap
+        found.append(list(widest.values()))
+    return found
+
+
+def _cases(study: Study) -> Iterator[tuple[Follower, float, float]]:
+    """Each follower with each pair of its value and its lead that occurs in the study's cells."""
+    cells = np.arange(study.cells)
+    for rows, positions in study.groups(cells):
+        with np.errstate(all="ignore"):
+            followers = list(study.model.followers(study.inputs(positions, study.medians(positions))))
+        for follower in followers:
+            pairs = np.column_stack([per_row(one, len(cells[rows])) for one in (follower.value, follower.lead)])
+            yield from ((follower, value, lead) for value, lead in np.unique(pairs, axis=0).tolist())
 
 
 def _warned(study: Study, warnings: list[StudyWarning]) -> Study:
@@ -53,10 +81,9 @@ def _warned(study: Study, warnings: list[StudyWarning]) -> Study:
     return replace(study, warnings=(*study.warnings, *(one.text for one in new)), qualifying=(*study.qualifying, *new))
 
 
-def _warning(follower: Follower, cause: str) -> StudyWarning:
-    change = with_unit(f"{abs(follower.change):.3g}", follower.unit)
+def _warning(follower: Follower, gap: float, where: str) -> StudyWarning:
+    change = with_unit(f"{gap:.3g}", follower.unit)
     return StudyWarning(
-        f"{follower.key}: it stays the same, although {follower.leader} changes by {change} with {cause}; "
-        f"{follower.remedy}",
+        f"{follower.key}: it stays the same, although {follower.leader} changes by {change} {where}; {follower.remedy}",
         f"{follower.key} does not follow {follower.leader}",
     )

@@ -152,7 +152,7 @@ def _check(
     if own and not reader.faults:
         study = replace(study, model=function.completed(model, own, *trial_run.first_rows(study)))
     if not reader.faults:
-        left_behind = list(following.left_behind_by_sweeps(study))
+        left_behind = following.left_behind_by_sweeps(study)
         reader.warnings += [warning.text for warning in left_behind]
         reader.qualifying += left_behind
     warnings, qualifying = tuple(dict.fromkeys(reader.warnings)), tuple(dict.fromkeys(reader.qualifying))

@@ -13,12 +13,12 @@ import numpy as np
 from fireodds.base.arrays import Array, Real
 from fireodds.base.inputs import Catalogue
 from fireodds.base.model import (
+    MEDIANS,
     NOMINAL,
     RANDOM,
     STATED,
     Evaluation,
     Fault,
-    Follower,
     Keys,
     Model,
     StudyWarning,
@@ -78,7 +78,7 @@ class Study:
     round_samples: int | None = field(default=None, repr=False)
     formulas: Mapping[str, Formula] = field(default_factory=dict, repr=False)
     parts: tuple[Study, ...] = field(default=(), repr=False)
-    followers: tuple[Follower, ...] = field(default=(), repr=False)
+    moved: Mapping[str, float] = field(default_factory=dict, repr=False)
 
     @property
     def samples(self) -> int:
@@ -203,10 +203,23 @@ class Study:
         nominal, stated = self._nominal(positions), self._stated(positions)
         varying = (*self.random, *(key for key, formula in self.formulas.items() if formula.random))
         inputs = map_values(self.tree, value)
-        for follower in self.followers:
-            inputs = changed(inputs, {follower.key: dict(flattened(inputs))[follower.key] + follower.change})
-            nominal |= {key: own + follower.change for key, own in nominal.items() if key == follower.key}
-        return inputs | {NOMINAL: nominal, STATED: stated, RANDOM: varying, FORMULAS: formulas}
+        for key, change in self.moved.items():
+            inputs = changed(inputs, {key: self._moved(key, dict(flattened(inputs))[key], change, positions)})
+            if key in nominal:
+                nominal[key] = self._moved(key, nominal[key], change, positions)
+        return inputs | {
+            NOMINAL: nominal,
+            MEDIANS: self._medians(positions),
+            STATED: stated,
+            RANDOM: varying,
+            FORMULAS: formulas,
+        }
+
+    def _moved(self, key: str, value: Real, change: float, positions: Positions) -> Real:
+        """As if the study gave the key, or its mean, so much more. With a `cov`, the scatter grows with the mean."""
+        if key not in self.random or not {"mean", "cov"} <= self.random[key].parameters.keys():
+            return value + change
+        return value * (1 + change / self.random[key].parameter("mean", positions))
 
     def _nominal(self, positions: Positions) -> dict[str, Real]:
         """The value that stands for each random input, or formula of them, that declares a `nominal_fractile`."""
@@ -216,6 +229,10 @@ class Study:
             if (fractile := random.quantity.nominal_fractile)
         }
         return found | {key: formula.nominal(positions, self.random) for key, formula in self._judged_formulas.items()}
+
+    def _medians(self, positions: Positions) -> dict[str, Real]:
+        found = {key: one.at(positions).ppf(0.5) for key, one in self.random.items() if one.quantity.nominal_fractile}
+        return found | {key: one.at(positions, self.medians(positions)) for key, one in self._judged_formulas.items()}
 
     def _stated(self, positions: Positions) -> dict[str, Real]:
         """The design values of those, where the study states one for the input or for any that its formula takes."""

@@ -54,11 +54,12 @@ class RandomInput:
     def sweeps(self) -> dict[str, int]:
         return _sweeps_of(self.parameters)
 
+    def parameter(self, name: str, positions: Positions) -> Any:
+        value = self.parameters[name]
+        return value.at(positions) if isinstance(value, Sweep | Formula) else value
+
     def as_given(self, positions: Positions) -> Distribution:
-        given = {
-            name: value.at(positions) if isinstance(value, Sweep | Formula) else value
-            for name, value in self.parameters.items()
-        }
+        given = {name: self.parameter(name, positions) for name in self.parameters}
         if table := given.get("file"):
             bounds = {name: given[name] for name in ("lower", "upper") if name in given}
             return distribution("discrete", values=table.arrays["value"], **bounds)

@@ -25,8 +25,16 @@ class TrialEntry(TypedDict):
     qualifiers: list[str]
 
 
+class Moved(TypedDict):
+    """How far an input was moved, so that it follows its `leader`."""
+
+    change: float
+    unit: str
+    leader: str
+
+
 class SizedCase(TypedDict):
-    """`follows` has, by key, how far other inputs were moved to go with the `value`."""
+    """`follows` has, by key, the other inputs that were moved to go with the `value`."""
 
     parameters: Parameters
     status: Literal["none in range", "undecided", "found"]
@@ -36,7 +44,7 @@ class SizedCase(TypedDict):
     range: list[Size]
     step: float | None
     not_met_again_at: list[Size]
-    follows: dict[str, float]
+    follows: dict[str, Moved]
     qualifiers: list[str]
     trials: list[TrialEntry]
 

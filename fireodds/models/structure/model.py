@@ -151,9 +151,9 @@ def _recheck(inputs: FireStudyInputs) -> dict[str, Rechecked]:
     return found
 
 
-def _followers(before: FireStudyInputs, after: FireStudyInputs) -> Iterator[Follower]:
-    if "member" in before and "member" in after and before["member"]["model"] == after["member"]["model"]:
-        yield from MEMBERS[before["member"]["model"]].followers(before, after)
+def _followers(inputs: FireStudyInputs) -> Iterator[Follower]:
+    if "member" in inputs:
+        yield from MEMBERS[inputs["member"]["model"]].followers(inputs)
 
 
 def _rows_at_once(inputs: FireStudyInputs) -> int:

@@ -62,6 +62,9 @@ def _size_sentences(found: Sizing, case: SizedCase) -> Iterator[str]:
             f"The {least} {key} that meets the target is {amount(case['value'])} (95 % interval "
             f"{amount(case['lower'])} to {upper})"
         )
+    for name, moved in case["follows"].items():
+        change, way = wording.amount(abs(moved["change"]), moved["unit"]), "more" if moved["change"] > 0 else "less"
+        yield f"With it, {name} or its mean must be {change} {way} than in the study, to follow {moved['leader']}."
     if case["upper"] is None and not case["qualifiers"]:
         yield 'No value meets it beyond doubt; take more samples, or method = "subset".'
     if case["not_met_again_at"]:

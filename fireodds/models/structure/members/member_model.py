@@ -96,7 +96,7 @@ class MemberModel:
     recheck: Callable[[FireStudyInputs, Exposure], Mapping[str, Rechecked]]
     exemptions: tuple[Exemption, ...] = ()
     rows_at_once: Callable[[FireStudyInputs], int] = lambda inputs: 2**18
-    followers: Callable[[FireStudyInputs, FireStudyInputs], Iterable[Follower]] = lambda before, after: ()
+    followers: Callable[[FireStudyInputs], Iterable[Follower]] = lambda inputs: ()
 
 
 def time_axis(inputs: FireStudyInputs) -> Axis | None:

@@ -89,5 +89,5 @@ BEAM = MemberModel(
     _KIND.recheck,
     exemptions=rectangle.EXEMPTIONS,
     rows_at_once=rectangle.rows_at_once,
-    followers=followers.of_weight,
+    followers=followers.of_a_beam,
 )

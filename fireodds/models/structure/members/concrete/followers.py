@@ -6,36 +6,35 @@ from fireodds.base.model import Follower, nominal
 from fireodds.models.structure.inputs import FireStudyInputs
 from fireodds.models.structure.members.concrete.materials import LOAD_KEY, own_weight
 
-
-def of_weight(before: FireStudyInputs, after: FireStudyInputs) -> Iterator[Follower]:
-    """A lighter member is not given a lighter load, since the load may never have held its weight."""
-    if not all("strength" in inputs["member"] for inputs in (before, after)):
-        return
-    gain, load = float(own_weight(after) - own_weight(before)), float(nominal(before, LOAD_KEY))
-    if gain > 0 and nominal(after, LOAD_KEY) == load:
-        is_slab = "thickness" in before["member"]
-        weight = "0.025 * member.thickness" if is_slab else "25e-6 * member.width * member.depth"
-        yield Follower(
-            LOAD_KEY,
-            gain,
-            "kN/m²" if is_slab else "kN/m",
-            "the member's own weight",
-            f'write it, or its mean, as the other permanent loads plus the weight: {{ formula = "... + {weight}" }}',
-            matters=gain > 0.02 * load,
-        )
+# A gain in weight of less than this share of the load is not warned of.
+_SLACK = 0.02
 
 
-def of_top_bars(before: FireStudyInputs, after: FireStudyInputs) -> Iterator[Follower]:
-    """In hogging a slab's bars lie under its top, although `axis_distance` is measured from its bottom."""
-    if not all(inputs["member"].get("strength", {}).get("bending") == "hogging" for inputs in (before, after)):
-        return
-    gain = float(nominal(after, "member.thickness") - nominal(before, "member.thickness"))
-    if gain and before["member"]["axis_distance"] == after["member"]["axis_distance"]:
+def of_a_beam(inputs: FireStudyInputs) -> Iterator[Follower]:
+    if "strength" in inputs["member"]:
+        yield _load(inputs, "kN/m", "25e-6 * member.width * member.depth")
+
+
+def of_a_slab(inputs: FireStudyInputs) -> Iterator[Follower]:
+    """In hogging its bars lie under its top, although `axis_distance` is measured from its bottom."""
+    member = inputs["member"]
+    if "strength" in member:
+        yield _load(inputs, "kN/m²", "0.025 * member.thickness")
+    if member.get("strength", {}).get("bending") == "hogging":
         yield Follower(
             "member.axis_distance",
-            gain,
+            member["axis_distance"],
+            nominal(inputs, "member.thickness"),
             "mm",
             "the top of the slab",
             "write it, or its mean, as the thickness less the bars' distance from the top: "
             '{ formula = "member.thickness - ..." }',
+            falls_too=True,
         )
+
+
+def _load(inputs: FireStudyInputs, unit: str, weight: str) -> Follower:
+    """A lighter member is not given a lighter load, since the load may never have held its weight."""
+    remedy = f'write it, or its mean, as the other permanent loads plus the weight: {{ formula = "... + {weight}" }}'
+    load = nominal(inputs, LOAD_KEY)
+    return Follower(LOAD_KEY, load, own_weight(inputs), unit, "the member's own weight", remedy, slack=_SLACK)

@@ -7,7 +7,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array, Real, select
 from fireodds.base.inputs import Quantity, Range, Section
-from fireodds.base.model import Fault, Follower, Rechecked, StudyWarning, Validity, values_of
+from fireodds.base.model import Fault, Rechecked, StudyWarning, Validity, values_of
 from fireodds.base.outputs import Output
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.fires.fire import Fire
@@ -284,11 +284,6 @@ def _methods_of_equivalence(inputs: FireStudyInputs) -> Iterator[str]:
         )
 
 
-def _followers(before: FireStudyInputs, after: FireStudyInputs) -> Iterator[Follower]:
-    yield from followers.of_weight(before, after)
-    yield from followers.of_top_bars(before, after)
-
-
 def _rows_at_once(inputs: FireStudyInputs) -> int:
     return 4 * fibre_check.ROWS_AT_ONCE if _bends(inputs, "hogging") else 2**18
 
@@ -311,5 +306,5 @@ SLAB = member_model.MemberModel(
     _recheck,
     _EXEMPTIONS,
     _rows_at_once,
-    _followers,
+    followers.of_a_slab,
 )
