@@ -14,6 +14,8 @@ from fireodds.models.structure.inputs import BarInputs, MemberInputs
 _SAME_DIAMETER = 0.025
 # A solid bar whose area is within this share of a strand's was meant to stand for that strand.
 _SAME_AREA = 0.01
+# In mm. A larger diameter is too like the nominal size of the commonest strands for that to be sure.
+_LARGEST_STAND_IN = 14.5
 
 
 def solid_area(diameter: Real) -> Real:
@@ -47,6 +49,7 @@ def review(member: MemberInputs) -> Iterator[StudyWarning]:
         key, solid = f"member.bars.{number}.diameter", solid_area(row["diameter"])
         is_tabled = is_nominal(member, row)
         stands_for_one = np.any([np.abs(solid / one["area"] - 1) < _SAME_AREA for one in strands], axis=0)
+        stands_for_one &= row["diameter"] < _LARGEST_STAND_IN
         is_also_a_size = np.any([_is_size(row, one["diameter"]) for one in strands], axis=0)
         is_doubtful = ~is_tabled & (~stands_for_one | is_also_a_size)
         if np.any(is_doubtful):
