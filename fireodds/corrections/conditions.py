@@ -150,6 +150,15 @@ def is_a_heavy_slab(inputs: FireStudyInputs) -> Real:
     return np.mean(reached < 0.99) > 0.01
 
 
+@_of_a_member("concrete-slab")
+def has_cold_bars_that_do_not_yield(inputs: FireStudyInputs) -> Real:
+    if "strength" not in inputs["member"]:
+        return False
+    given = inputs["member"]["strength"]
+    stress = bending.design_stress(given, slab.effective_depth(inputs["member"]))
+    return np.mean(stress < 0.99 * bending.bar_strength(given) / materials.STEEL_FACTOR) > 0.05
+
+
 @_of_a_member("concrete-beam", "concrete-column")
 def has_nominal_strands(inputs: FireStudyInputs) -> bool:
     member = inputs["member"]

@@ -100,7 +100,7 @@ CORRECTIONS = (
         "0.2.0",
         conditions.is_a_loaded_column,
         "could miss a concrete column's highest load, and did not bend it in both planes at once, so its resistance "
-        "may be far too low or up to a third too high",
+        "may be far too low or far too high",
     ),
     Correction(
         "0.2.0",
@@ -114,6 +114,11 @@ CORRECTIONS = (
         "0.2.0",
         conditions.is_a_heavy_slab,
         "gave the bars of a heavily reinforced slab a strength that they do not reach before the concrete crushes",
+    ),
+    Correction(
+        "0.2.0",
+        conditions.has_cold_bars_that_do_not_yield,
+        "took it that the bars of a heavily reinforced slab yield in the check at 20 °C",
     ),
     Correction(
         "0.2.0",

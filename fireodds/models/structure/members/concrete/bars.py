@@ -6,13 +6,18 @@ import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Choice, Quantity, Range, Section
-from fireodds.base.model import Fault, Validity
-from fireodds.models.structure.inputs import BarInputs, MemberInputs
+from fireodds.base.model import Fault, Validity, nominal
+from fireodds.models.structure.inputs import BarInputs, FireStudyInputs, MemberInputs
 from fireodds.models.structure.members.concrete import strands
 from fireodds.models.structure.resistance.reinforced_section import Reinforcement
 
 AXIS_DISTANCE = Quantity(
-    "axis_distance", "distance from every face to the axis of the nearest bars, a", "mm", Range(5, 1000), role="cover"
+    "axis_distance",
+    "distance from every face to the axis of the nearest bars, a",
+    "mm",
+    Range(5, 1000),
+    nominal_fractile=0.5,
+    role="cover",
 )
 BARS = Section(
     "bars",
@@ -32,7 +37,12 @@ BARS = Section(
             Range(5, 3000),
             optional=True,
         ),
-        AXIS_DISTANCE.but(meaning="this row's distance from its own face, if it differs", optional=True, role=""),
+        AXIS_DISTANCE.but(
+            meaning="this row's distance from its own face, if it differs",
+            optional=True,
+            nominal_fractile=None,
+            role="",
+        ),
     ),
     repeated=True,
 )
@@ -76,10 +86,11 @@ def bar_count(member: MemberInputs) -> int:
     return sum(_count(row) * (2 if row["face"] == "sides" else 1) for row in member["bars"])
 
 
-def review_bars(member: MemberInputs) -> Iterator[Fault]:
+def review_bars(inputs: FireStudyInputs) -> Iterator[Fault]:
+    member = inputs["member"]
     width, depth, corner = member["width"], member["depth"], member["axis_distance"]
     layers = layers_of(member)
-    yield from _review_axis_distance(member, list(layers.values()))
+    yield from _review_axis_distance(inputs, list(layers.values()))
     for number, row in enumerate(member["bars"], 1):
         too_large = row.get("area", 0) > 1.1 * strands.solid_area(row["diameter"])
         yield Fault(
@@ -104,9 +115,10 @@ def review_bars(member: MemberInputs) -> Iterator[Fault]:
         yield Fault(f"member.bars.{number}.count", "so many bars of this diameter do not fit in one layer", crowded)
 
 
-def _review_axis_distance(member: MemberInputs, layers: list[list[BarInputs]]) -> Iterator[Fault]:
+def _review_axis_distance(inputs: FireStudyInputs, layers: list[list[BarInputs]]) -> Iterator[Fault]:
     """A single bar may lie in the middle of the width, and a single layer in the middle of the depth."""
-    key, corner = "member.axis_distance", member["axis_distance"]
+    member, key = inputs["member"], "member.axis_distance"
+    corner = member["axis_distance"]
     faces = {layer[0]["face"] for layer in layers}
     if "sides" in faces or any(sum(map(_count, layer)) > 1 for layer in layers):
         reason = "it must be less than half the width, unless each layer has only one bar"
@@ -115,7 +127,8 @@ def _review_axis_distance(member: MemberInputs, layers: list[list[BarInputs]]) -
         reason = (
             "it is over three quarters of the depth; give the distance from the face that these bars are nearest to"
         )
-        yield Fault(key, reason, corner > 0.75 * member["depth"])
+        yield Fault(key, reason, nominal(inputs, key) > 0.75 * nominal(inputs, "member.depth"))
+        yield Fault(key, "these bars are outside the section", corner >= member["depth"])
     else:
         reason = "it must be less than half the depth, unless all the bars are given for the bottom, or for the top"
         yield Fault(key, reason, 2 * corner >= member["depth"])

@@ -27,11 +27,14 @@ from fireodds.models.structure.materials.reinforcement import (
 )
 from fireodds.models.structure.members import loads
 from fireodds.models.structure.members.concrete import materials
+from fireodds.models.structure.members.concrete.materials import CONCRETE_FACTOR, STEEL_FACTOR
 
 STRIP = 1000.0
 # The strain of the compressed face at failure. There cold concrete with the curve of EN 1992-1-2, figure 3.1, gives its
 # greatest force, which is 0.79 f_c b x and so that of the rectangular block.
 CRUSHING_STRAIN = 0.0062
+# The same in a design at 20 °C: ε_cu3 of EN 1992-1-1:2004, table 3.1.
+_DESIGN_CRUSHING_STRAIN = 0.0035
 _HALVINGS = 14
 
 STRENGTH = Section(
@@ -177,11 +180,21 @@ def minimum_bar_area(steel_strength: Real, concrete_strength: Real, effective_de
     return np.maximum(0.26 * np.round(tensile, 1) / steel_strength, 0.0013) * STRIP * effective_depth
 
 
+def design_stress(given: StrengthInputs, effective_depth: Real) -> Real:
+    """The cold bars' stress in MPa when the concrete crushes: f_yd, unless they have not yielded. 6.1(2) and (3)."""
+    at_crushing = STEELS[given["steel"]].modulus * _DESIGN_CRUSHING_STRAIN
+    whole_depth = 0.8 * STRIP * given["concrete_strength"] / CONCRETE_FACTOR * effective_depth / given["bar_area"]
+    elastic = (np.sqrt(at_crushing**2 + 4 * at_crushing * whole_depth) - at_crushing) / 2
+    return np.minimum(bar_strength(given) / STEEL_FACTOR, elastic)
+
+
 def ambient_check(given: StrengthInputs, thickness: Real, effective_depth: Real) -> dict[Output, Real]:
     """The design at 20 °C, with the inputs as characteristic values and the recommended partial factors."""
     area, steel, concrete = given["bar_area"], bar_strength(given), given["concrete_strength"]
     effect = loads.ambient_load_effect(given)
-    resistance = moment_resistance(area, steel / 1.15, concrete / 1.5, effective_depth)
+    resistance = moment_resistance(
+        area, design_stress(given, effective_depth), concrete / CONCRETE_FACTOR, effective_depth
+    )
     least = minimum_bar_area(steel, concrete, effective_depth)
     spacing = given.get("bar_spacing", 0) / np.minimum(2 * thickness, 250)
     detailing = np.maximum(np.maximum(least / area, area / (0.04 * STRIP * effective_depth)), spacing)

@@ -23,13 +23,16 @@ _STRENGTH = Section(
     "Makes compression a criterion: the column fails when its axial resistance falls to the load effect",
     (
         *loads.AXIAL_LOADS,
-        Quantity("buckling_length", "buckling length in fire, l_0,fi", "m", _LENGTH, role="length"),
+        Quantity(
+            "buckling_length", "buckling length in fire, l_0,fi", "m", _LENGTH, nominal_fractile=0.5, role="length"
+        ),
         Quantity(
             "eccentricity",
             "first-order eccentricity in the plane of the depth, with the imperfection; it counts as at least l_0/400, "
             "and the worse side is taken",
             "mm",
             _ECCENTRICITY,
+            nominal_fractile=0.5,
             role="eccentricity",
         ),
         Quantity(
@@ -51,7 +54,7 @@ _STRENGTH = Section(
         ),
         Quantity(
             "ambient_buckling_length",
-            "for the check at 20 °C, Method A and the tables, if it differs",
+            "for the check at 20 °C, Method A and the tables, if it differs; a longer lateral length grows with it",
             "m",
             _LENGTH,
             optional=True,
@@ -80,19 +83,26 @@ def _lengths(member: MemberInputs) -> tuple[Real, Real]:
     return 1000 * given["buckling_length"], 1000 * given.get("lateral_buckling_length", given["buckling_length"])
 
 
+def _ambient_lengths(member: MemberInputs) -> tuple[Real, Real]:
+    """The same at 20 °C. A lateral length that is the longer in fire is longer in the same ratio, and no shorter."""
+    (length, lateral), ambient = _lengths(member), 1000 * member["strength"]["ambient_buckling_length"]
+    in_proportion = lateral * np.where(length > 0, np.maximum(ambient / length, 1), 1)
+    return ambient, np.where(lateral > length, np.maximum(in_proportion, ambient), ambient)
+
+
 def _design_checks(inputs: FireStudyInputs, rows: int) -> dict[Output, Real]:
     """Method A and its table hold for braced columns of ordinary concrete and bars, 5.3.2."""
     member, section = inputs["member"], _section(inputs)
     cold, given = section, member["strength"]
     if "ambient_buckling_length" in given:
-        ambient = 1000 * given["ambient_buckling_length"]
-        cold = replace(section, strut=imperfection.strut_of(member, ambient, ambient))
+        cold = replace(section, strut=imperfection.strut_of(member, *_ambient_lengths(member)))
     resistance, outputs = rectangle.ambient_check(inputs, cold, rows)
     width, depth, count = member["width"], member["depth"], bars.bar_count(member)
     area, length = sum(bar.area for bar in section.bars), np.maximum(*_lengths(member))
     distance = sum(bar.area * np.minimum(bar.x, np.minimum(bar.y, depth - bar.y)) for bar in section.bars) / area
     utilisation = loads.load_effect(member["strength"]) / resistance
-    ratio = area * section.steel_strength / 1.15 / (width * depth * section.concrete_strength / 1.5)
+    in_the_bars = area * section.steel_strength / materials.STEEL_FACTOR
+    ratio = in_the_bars / (width * depth * section.concrete_strength / materials.CONCRETE_FACTOR)
     narrow, mean_width = np.minimum(width, depth), 2 * width * depth / (width + depth)
     is_usual = member["exposed"] != "one-side" and count >= 4 and not STEELS[section.steel].is_prestressing
     in_scope = (area <= 0.04 * width * depth) & (section.strength_class == 0) & is_usual

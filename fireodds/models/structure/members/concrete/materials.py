@@ -6,7 +6,17 @@ import numpy as np
 
 from fireodds.base.arrays import Real
 from fireodds.base.inputs import Choice, Quantity, Range
-from fireodds.base.model import Evaluation, Fault, StudyWarning, Validity, nominal, stated_design_value
+from fireodds.base.model import (
+    Evaluation,
+    Fault,
+    StudyWarning,
+    Validity,
+    as_designed,
+    median,
+    nominal,
+    random_keys,
+    stated_design_value,
+)
 from fireodds.models.structure.exemptions import Exemption, marked
 from fireodds.models.structure.inputs import FireStudyInputs
 from fireodds.models.structure.materials.concrete_strength import high_strength_class
@@ -18,8 +28,10 @@ USUAL_CRITICAL_TEMPERATURE = STEELS["hot-rolled"].critical_temperature
 _STRONGEST_BAR = 800.0
 # In MPa. Hardly any sample of C50/60, the last class of ordinary concrete, reaches it.
 _STRONGEST_SAMPLE = 80.0
-# In MPa. A concrete whose 5 % fractile is so far over its design value is of another class than that value says.
+# In MPa. It is a little more than f_cm − f_ck, so a strength that is so far over f_ck points to another class.
 _ANOTHER_CLASS = 10.0
+# γ_c and γ_s at 20 °C, as EN 1992-1-1:2004, table 2.1N, recommends them.
+CONCRETE_FACTOR, STEEL_FACTOR = 1.5, 1.15
 _GRAVITY = 9.81
 
 LOAD_KEY, STRENGTH_KEY = "member.strength.permanent_load", "member.strength.concrete_strength"
@@ -52,15 +64,9 @@ STRENGTHS = (
 )
 
 
-def characteristic_strength(inputs: FireStudyInputs) -> Real:
-    """f_ck: the strength as it is written or, if it is random, its stated design value or else its 5 % fractile."""
-    stated = stated_design_value(inputs, STRENGTH_KEY)
-    return nominal(inputs, STRENGTH_KEY) if stated is None else stated
-
-
 def strength_class(inputs: FireStudyInputs) -> Real:
     given = inputs["member"]["strength"].get("high_strength_class")
-    return high_strength_class(characteristic_strength(inputs)) if given is None else int(given)
+    return high_strength_class(as_designed(inputs, STRENGTH_KEY)) if given is None else int(given)
 
 
 def admit_materials(inputs: FireStudyInputs, validity: Validity) -> None:
@@ -112,12 +118,21 @@ def review(inputs: FireStudyInputs, member: str) -> Iterator[Fault | StudyWarnin
 
 
 def _review_class(inputs: FireStudyInputs) -> Iterator[StudyWarning]:
-    fractile, characteristic = nominal(inputs, STRENGTH_KEY), characteristic_strength(inputs)
+    fractile, characteristic = nominal(inputs, STRENGTH_KEY), as_designed(inputs, STRENGTH_KEY)
     if np.any((high_strength_class(fractile) > strength_class(inputs)) & (fractile > characteristic + _ANOTHER_CLASS)):
         yield StudyWarning(
             f"{STRENGTH_KEY}: its design value sets the concrete's class, but its distribution is that of a higher "
             "class, which loses more of its strength in fire; raise the design value, or give high_strength_class",
             "the concrete may be of a higher class than its design value says",
+        )
+    is_unstated = STRENGTH_KEY in random_keys(inputs) and stated_design_value(inputs, STRENGTH_KEY) is None
+    if is_unstated and np.any(
+        high_strength_class(median(inputs, STRENGTH_KEY) - _ANOTHER_CLASS) > strength_class(inputs)
+    ):
+        yield StudyWarning(
+            f"{STRENGTH_KEY}: its 5 % fractile sets the concrete's class, but its median is that of a higher class, "
+            "which loses more of its strength in fire; give its f_ck under [design_values], or high_strength_class",
+            "the concrete may be of a higher class than its 5 % fractile says",
         )
 
 

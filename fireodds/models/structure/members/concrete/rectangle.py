@@ -94,7 +94,9 @@ def ambient_check(inputs: FireStudyInputs, section: ReinforcedSection, rows: int
     """The design resistance at 20 °C and its outputs, with the inputs as characteristic values and the recommended
     partial factors."""
     design = replace(
-        section, concrete_strength=section.concrete_strength / 1.5, steel_strength=section.steel_strength / 1.15
+        section,
+        concrete_strength=section.concrete_strength / materials.CONCRETE_FACTOR,
+        steel_strength=section.steel_strength / materials.STEEL_FACTOR,
     )
     effect, resistance = loads.ambient_load_effect(inputs["member"]["strength"]), cold_resistance(design, rows)
     kind, symbol, unit = ("axial", "N", "kN") if section.strut else ("moment", "M", "kNm")
@@ -194,7 +196,7 @@ def _sags(inputs: FireStudyInputs) -> bool:
 
 def review(inputs: FireStudyInputs, name: str) -> Iterator[Fault | StudyWarning]:
     member = inputs["member"]
-    yield from bars.review_bars(member)
+    yield from bars.review_bars(inputs)
     yield from strands.review(member)
     yield from materials.review(inputs, name)
     yield Fault(
