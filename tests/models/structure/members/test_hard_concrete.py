@@ -177,6 +177,44 @@ def test_a_design_value_far_under_its_distribution_is_questioned():
     assert "higher class" not in warnings("11-high-strength-class")
 
 
+def test_a_class_that_only_a_fractile_sets_is_questioned_if_the_median_is_of_a_higher_one():
+    assert "median is that of a higher class" in warnings("11-high-strength-class", {"design_values.member": None})
+    assert "higher class" not in warnings("11-high-strength-class")
+
+
+@pytest.mark.parametrize(("area", "expected"), [(3927, 166.0), (4909, 171.7)])
+def test_cold_bars_that_do_not_yield_have_their_elastic_stress(area, expected):
+    """By hand, from 0.8 x b f_cd = A_s E_s 0.0035 (d - x) / x."""
+    changes = {"bar_area": area, "bending": "hogging", "member.axis_distance": 160}
+    assert run("12-heavy-slab", changes).ambient_moment_resistance.item() == pytest.approx(expected, abs=0.1)
+
+
+def test_a_longer_ambient_length_lengthens_a_longer_lateral_one_too():
+    def cold(changes):
+        return run("04-lateral-length", changes).ambient_axial_resistance.item()
+
+    stated = cold({"buckling_length": 2.5, "lateral_buckling_length": 10})
+    assert cold({"ambient_buckling_length": 2.5}) == pytest.approx(stated)
+    assert stated < 0.9 * cold({})
+
+
+@pytest.mark.parametrize("eccentricity", [{"sweep": [3, 30]}, normal(3, 0.1)])
+def test_too_small_an_eccentricity_is_warned_of_however_it_is_given(eccentricity):
+    assert "must include the imperfection" in warnings("04-lateral-length", {"eccentricity": eccentricity})
+
+
+def test_a_central_layer_may_scatter_far_to_either_side():
+    wall = {
+        "member.width": 1000,
+        "member.depth": 150,
+        "member.exposed": "one-side",
+        "member.axis_distance": normal(75, 12),
+    }
+    wall |= {"member.bars": [{"face": "bottom", "count": 5, "diameter": 12}]}
+    result = run("07-wall-search", wall, samples=2000, seed=1)
+    assert np.isfinite(result.axial_resistance).all()
+
+
 def test_a_heavy_slab_fails_when_its_resistance_falls_to_its_load():
     """The resistance and the critical temperature are solved for apart. Under 400 °C bars lose no strength at 2 %."""
     loads = {"permanent_load": {"sweep": [30, 34, 38, 40]}, "fire.duration": 180}
@@ -190,7 +228,9 @@ def test_a_heavy_slab_fails_when_its_resistance_falls_to_its_load():
         assert then == pytest.approx(effect, rel=0.003)
 
 
-@pytest.mark.parametrize(("diameter", "area"), [(12.5, 93), (12.9, 100), (15.2, 139), (15.7, 150), ("0.6 in", 140)])
+@pytest.mark.parametrize(
+    ("diameter", "area"), [(12.5, 93), (12.9, 100), (15.2, 139), (15.7, 150), (16, 150), ("0.6 in", 140)]
+)
 def test_a_strand_of_a_nominal_size_has_its_real_area(diameter, area):
     """The areas are those of prEN 10138-3 and ASTM A416."""
     assert run("15-strand-diameter", {"member.bars.1.diameter": diameter}).bar_area.item() == pytest.approx(5 * area)
@@ -198,8 +238,8 @@ def test_a_strand_of_a_nominal_size_has_its_real_area(diameter, area):
 
 def test_how_a_strand_was_read_is_said_unless_that_is_plain():
     assert "seven-wire strand of 150 mm²" in warnings("15-strand-diameter")
-    assert "solid wire" in warnings("15-strand-diameter", {"member.bars.1.diameter": 15})
-    assert "solid wire" in warnings("15-strand-diameter", {"member.bars.1.diameter": 11.3})
+    for diameter in (11.3, 15, 15.5):
+        assert "solid wire" in warnings("15-strand-diameter", {"member.bars.1.diameter": diameter})
     for plain in ({"member.bars.1.area": 150}, {"member.bars.1.diameter": math.sqrt(600 / math.pi)}):
         assert "diameter" not in warnings("15-strand-diameter", plain)
         assert resistance("15-strand-diameter", plain) == pytest.approx(resistance("15-strand-diameter"), rel=1e-6)

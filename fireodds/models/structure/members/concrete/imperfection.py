@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fireodds.base.arrays import Real
-from fireodds.base.model import StudyWarning, random_keys
+from fireodds.base.model import StudyWarning, as_designed, nominal
 from fireodds.models.structure.inputs import FireStudyInputs, MemberInputs
 from fireodds.models.structure.resistance.reinforced_section import LoadPosition, Strut
 
@@ -51,15 +51,13 @@ def _is_wall(member: MemberInputs) -> Real:
 
 
 def review(inputs: FireStudyInputs) -> Iterator[StudyWarning]:
-    member, given = inputs["member"], inputs["member"]["strength"]
-    if "member.strength.eccentricity" in random_keys(inputs):
-        return
-    least = least_eccentricity(1000 * given["buckling_length"], member["depth"])
+    given = inputs["member"]["strength"]
+    width, depth = nominal(inputs, "member.width"), nominal(inputs, "member.depth")
+    eccentricity = as_designed(inputs, "member.strength.eccentricity")
+    least = least_eccentricity(1000 * nominal(inputs, "member.strength.buckling_length"), depth)
     # The least eccentricity in the plane of the width covers a column that is no stronger in that plane.
-    may_govern = (
-        (member["depth"] < member["width"]) | (given["eccentricity"] < 20) | ("lateral_buckling_length" in given)
-    )
-    if np.mean(may_govern & (given["eccentricity"] < 0.95 * least)) > 0.5:
+    may_govern = (depth < width) | (eccentricity < 20) | ("lateral_buckling_length" in given)
+    if np.any(may_govern & (eccentricity < 0.95 * least)):
         yield StudyWarning(
             "member.strength.eccentricity: it must include the imperfection, and is less than the greatest of l_0/400, "
             "h/30 and 20 mm (EN 1992-1-1, 5.2 and 6.1). It counts as at least l_0/400; increase it for a design",
