@@ -85,7 +85,9 @@ def _front(view: View) -> dict[str, object]:
         "audit": audit.outcome(view.audit) if view.audit else "",
         "audit_agrees": bool(view.audit and view.audit["agrees"]),
         "drivers": front.drivers(view),
-        "warnings": (view.building or summary)["warnings"],
+        "warnings": list(
+            dict.fromkeys([*(view.building or summary)["warnings"], *(view.audit["warnings"] if view.audit else [])])
+        ),
     }
 
 
@@ -133,7 +135,7 @@ def _evidence(view: View) -> dict[str, object]:
     return {
         "estimation": wording.estimation(view.summary, view.case),
         "audit_rows": audit.rows(view.audit) if view.audit else [],
-        "audit_warnings": view.audit["warnings"] if view.audit else [],
+        "not_compared": audit.NOT_COMPARED,
         "validity": evidence.validity_rows(view),
         "has_ranges": bool(view.result.contents.validity_warnings),
         "record": evidence.record_rows(view),

@@ -72,6 +72,11 @@ def test_the_audit_catches_a_wrong_result(name):
     assert found["outputs"]["peak_steel_temperature"]["agrees"]
 
 
+def test_the_audit_names_a_correction_in_an_output_that_it_does_not_compare():
+    found = fireodds.audit(FOLDER / "corrected" / "16-strand-table-width.nc", samples=1)
+    assert "extra width" in " ".join(found["warnings"])
+
+
 def test_the_audit_and_the_report_of_the_column_that_lost_its_highest_load(tmp_path):
     """It carries 2051 kN by an independent solver, and was given 349."""
     result = FOLDER / "corrected" / "05-column-search.nc"

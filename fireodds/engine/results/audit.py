@@ -15,6 +15,7 @@ from fireodds.base.outputs import SAFETY_MARGIN
 from fireodds.base.system.interruption import checkpoint
 from fireodds.engine.evaluation.contents import NOT_COMPUTED
 from fireodds.engine.results.building.parts import parts_of
+from fireodds.engine.results.corrections import corrections_of
 from fireodds.engine.results.replay import cell_study
 from fireodds.engine.results.result import Result
 from fireodds.engine.results.stored_statistics import statistics_of
@@ -26,6 +27,10 @@ USUAL_SAMPLES = 24
 _CANDIDATES = 2**20
 # The worst case has so many samples before any other has one. So many are computed however long they take.
 _FIRST_SAMPLES, _FEWEST_SAMPLES = 4, 3
+_TOO_CLOSE = (
+    "the two calculations agree within the tolerance, but the member fails by one of them and holds by the other. It "
+    "is too close to its limit to be called safe"
+)
 
 
 class Comparison(TypedDict):
@@ -113,23 +118,28 @@ def audit_of(result: Result, samples: int = USUAL_SAMPLES, seconds: float = math
         raise InputError(f"samples = {samples}: the audit needs at least one")
     deadline, cases = time.monotonic() + seconds, _cases(result)
     outputs: dict[str, Comparison] = {}
-    audited, failures = list[_Case](), list[str]()
+    audited, failures, warnings = list[_Case](), list[str](), [one.text for one in corrections_of(cases[0].result)]
     for case, study, stored in islice(_in_turn([case.samples() for case in cases]), samples):
         if len(audited) >= _FEWEST_SAMPLES and time.monotonic() > deadline:
             break
         try:
-            found = _compared(case, study, stored)
+            found = _rechecked(case, study, stored)
         except ArithmeticError as error:
             failures.append(str(error))
             continue
         audited += [case] if found else []
-        for name, comparison in found.items():
+        for name, plain in found.items():
+            comparison = _comparison(case, stored, name, plain)
+            is_the_answer = stored.number is None or not case.result.contents.inputs
+            if is_the_answer and comparison["agrees"] and _straddle(plain.limit, plain.value, stored.values[name]):
+                warnings.append(f"{name}: {_TOO_CLOSE}")
             outputs[name] = max(outputs.get(name, comparison), comparison, key=_share_of_tolerance)
     if not (outputs or failures):
         raise NothingToAuditError(
             "there is nothing to audit: a second calculation needs computed samples of a member or of a zone fire"
         )
     unsolved = f"the plain solvers could not compute {len(failures)} of the samples, which are therefore not confirmed"
+    warnings += [f"{unsolved}: {failures[0]}"] if failures else []
     return {
         "title": result.study["title"],
         "agrees": not failures and all(one["agrees"] for one in outputs.values()),
@@ -137,7 +147,7 @@ def audit_of(result: Result, samples: int = USUAL_SAMPLES, seconds: float = math
         "cases": len(set(audited)),
         "all_cases": len(cases),
         "outputs": outputs,
-        "warnings": [f"{unsolved}: {failures[0]}"] if failures else [],
+        "warnings": list(dict.fromkeys(warnings)),
     }
 
 
@@ -181,8 +191,8 @@ def _telling_order(columns: dict[str, Array], count: int) -> Iterator[int]:
             yield int(place)
 
 
-def _compared(case: _Case, study: Study, stored: _Stored) -> dict[str, Comparison]:
-    """Empty for a sample that was stored as not computed."""
+def _rechecked(case: _Case, study: Study, stored: _Stored) -> dict[str, Rechecked]:
+    """The outputs that can be compared. There are none for a sample that was stored as not computed."""
     contents = case.result.contents
     if math.isnan(stored.values.get(SAFETY_MARGIN.name, 0)):
         return {}
@@ -192,24 +202,24 @@ def _compared(case: _Case, study: Study, stored: _Stored) -> dict[str, Compariso
         found = study.model.recheck(study.inputs({}, drawn))
     if not all(math.isfinite(plain.value) for plain in found.values()):
         raise ArithmeticError("a result was not a number")
-    return {
-        name: _comparison(stored, name, plain, contents[name].unit, case.parameters)
-        for name, plain in found.items()
-        if math.isfinite(stored.values.get(name, math.nan))
-    }
+    return {name: plain for name, plain in found.items() if math.isfinite(stored.values.get(name, math.nan))}
 
 
-def _comparison(stored: _Stored, name: str, plain: Rechecked, unit: str, parameters: Parameters) -> Comparison:
+def _straddle(limit: float, first: float, second: float) -> bool:
+    return min(first, second) <= limit < max(first, second)
+
+
+def _comparison(case: _Case, stored: _Stored, name: str, plain: Rechecked) -> Comparison:
     difference = abs(stored.values[name] - plain.value)
     return {
         "agrees": difference <= plain.tolerance,
         "largest_difference": difference,
         "tolerance": plain.tolerance,
-        "unit": unit,
+        "unit": case.result.contents[name].unit,
         "stored": stored.values[name],
         "plain": plain.value,
         "sample": stored.number,
-        "parameters": parameters,
+        "parameters": case.parameters,
     }
 
 

@@ -11,11 +11,15 @@ from fireodds.reports.terminal import table, text_of
 if TYPE_CHECKING:
     from fireodds.engine.results.audit import Audit, Comparison
 
+NOT_COMPARED = (
+    "Other outputs, such as the time to failure, the check at 20 °C and the tabulated periods, are not compared."
+)
 QUALIFIER = "a second calculation does not confirm this result"
 
 
 def audit_text(found: Audit) -> str:
     paragraphs = [[found["title"]] if found["title"] else [], [outcome(found)], list(table(rows(found), left=2))]
+    paragraphs.append([NOT_COMPARED])
     return text_of(paragraphs, found["warnings"])
 
 

@@ -125,3 +125,21 @@ def test_the_command(hotel_file):
     assert "A second calculation of 24 samples by other solvers agrees" in command("audit", result).stdout
     assert command_json("audit", result, "--samples", 2)["samples"] == 2
     assert "at least one" in command("audit", result, "--samples", 0, status=2).stderr
+
+
+def test_a_verdict_that_the_two_calculations_do_not_share_is_not_passed_in_silence():
+    """The two resistances are 182 and 176 kNm/m, and the load's moment is 179."""
+    changes = {"fire.duration": 30, "member.strength.permanent_load": 39.8, "member.strength.steel": "cold-worked"}
+    result = fireodds.run(hard_case("concrete/12-heavy-slab", changes))
+    found = fireodds.audit(result)
+    assert found["agrees"]
+    assert "too close to its limit" in " ".join(found["warnings"])
+    assert not fireodds.audit(fireodds.run(hard_case("concrete/12-heavy-slab")))["warnings"]
+
+
+def test_an_equivalent_time_that_is_a_tenth_short_is_caught_although_the_far_face_warms_by_little():
+    changes = {"failure.unexposed_rise": 140, "output.time_equivalence": True}
+    result = fireodds.run(hard_case("concrete/12-heavy-slab", changes))
+    assert fireodds.audit(result)["agrees"]
+    result["equivalent_time"].values[...] *= 0.9
+    assert not fireodds.audit(result)["agrees"]

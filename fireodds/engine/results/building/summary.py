@@ -9,6 +9,7 @@ from fireodds.base.plain_json import strict
 from fireodds.engine.evaluation.contents import FAILED, WEIGHT
 from fireodds.engine.results.building.parts import BOTH_FAIL, first_option, parts_of
 from fireodds.engine.results.building.totals import RoomCase, entry_of, paired_difference, placed, without_figures
+from fireodds.engine.results.corrections import review_parts
 from fireodds.engine.results.fire_resistance import BY_TARGET, EquivalentTimes
 from fireodds.engine.results.result import Result
 from fireodds.engine.results.stored_statistics import Map, Statistics, statistics_of
@@ -28,6 +29,7 @@ def summarized(result: Result, mapped: Map = map) -> Summary:
     if not result.is_building:
         return summary_of(result, statistics_of(result, mapped))
     parts = list(parts_of(result))
+    review_parts(result, parts)
     resistances = {value for _, part in parts for value in _resistances(part)}
     summaries, rooms = [], list[RoomCase]()
     firsts = {

@@ -8,7 +8,7 @@ import numpy as np
 
 from fireodds.base.arrays import Array
 from fireodds.base.model import Rechecked
-from fireodds.models.structure.accuracy import rechecked_peak, rechecked_resistance
+from fireodds.models.structure.accuracy import of_the_unexposed_face, rechecked_peak, rechecked_resistance
 from fireodds.models.structure.inputs import FireStudyInputs
 from fireodds.models.structure.members import loads, member_model
 from fireodds.models.structure.members.plain_equivalence import TimeOfEffect, rechecked_time, time_of_peak
@@ -81,6 +81,9 @@ class PlainMember:
 
     def _readings(self, peaks: dict[str, Rechecked], least: Rechecked | None, standard: Exposure) -> list[TimeOfEffect]:
         heating = self.heat(standard, False)
+        if self.insulates:
+            face = member_model.PEAK_UNEXPOSED.name
+            peaks = peaks | {face: of_the_unexposed_face(peaks[face])}
         readings = [
             time_of_peak(peaks[name], heating.times, history)
             for name, history in self._histories(heating).items()
