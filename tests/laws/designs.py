@@ -133,7 +133,7 @@ def _beam(dice):
         bars = [_row(tension, count, 13.8)]
         strength |= {"steel": "prestressing-strand", "steel_strength": 1860.0, "prestress": dice.steps(900, 1200, 50)}
     else:
-        area, diameter = width * depth * dice.spread(0.002, 0.025), dice.pick(*DIAMETERS)
+        area, diameter = width * depth * dice.spread(0.002, 0.025), min(dice.pick(*DIAMETERS), width - 2 * cover)
         count, most = max(round(area / (math.pi / 4 * diameter**2)), 2), min(_fitting(width, cover, diameter), 10)
         bars = [_row(tension, min(count, most), diameter)]
         if count > most + 1:
