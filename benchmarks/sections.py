@@ -48,6 +48,8 @@ def speeds() -> Iterator[tuple[str, ...]]:
     few = select(fires, np.arange(32))
     gases = few.temperature(np.arange(others.STEP / 2, 60 * others.MINUTES, others.STEP) / 60).astype(float)
     study = fireodds.load_study(tomllib.loads(_COLUMN), samples=count, seed=1)
+    in_both = _COLUMN.replace("eccentricity = 20", "eccentricity = 60\nlateral_eccentricity = 40")
+    skew = fireodds.load_study(tomllib.loads(in_both), samples=count, seed=1)
 
     def bar(fire: object, refine: int = 1) -> Array:
         return section_temperature(fire, 300, 300, 40, 40, en1992_concrete(), refine=refine).peak
@@ -57,6 +59,7 @@ def speeds() -> Iterator[tuple[str, ...]]:
         "scikit-fem, 10 mm elements": (lambda: [others.finite_elements(gas) for gas in gases[:3]], 3, 0),
         "fireodds, temperatures for 120 min": (lambda: bar(fires), count, 100),
         "fireodds, a study with strength until cold again": (lambda: fireodds.run(study, workers=1), count, 10),
+        "The same, with large moments in both planes": (lambda: fireodds.run(skew, workers=1), count, 10),
     }
     seconds = in_turn(*(partial(fastest, work, 2) for work, _, _ in works.values()))
     converged, loop = bar(few, 6), len(gases) / seconds[0]
