@@ -25,6 +25,8 @@ EXPOSURES = ("four-sides", "three-sides", "one-side")
 # These keep the bars within 3 K of a converged solution; benchmarks/sections.py measures that.
 _FIRST_CELL = (600, 1000, 1325), (9.5, 8.0, 5.5)
 _BY_DEPTH = (10, 20, 30, 40), (0.4, 0.55, 0.8, 1.0)
+# A factor by the peak of the specific heat, in J/kgK. In wet concrete the heat advances as a sharper front.
+_BY_MOISTURE = (1470, 2020), (1.0, 0.85)
 _GROWTH = 1.06
 _FEWEST_CELLS = 10
 # How far a material's diffusivity or a brief fire may change the first cell.
@@ -60,7 +62,8 @@ class Rectangle:
         cover = np.min(np.broadcast_arrays(*(one for bar in self.bars for one in self._from_faces(bar))), axis=0)
         by_fire = np.interp(np.abs(fire.peak_temperature - initial_temperature), *_FIRST_CELL)
         factor = np.clip(np.sqrt(relative_diffusivity(self.concrete)) * thinning(fire), *_FACTORS)
-        first_cell = by_fire * np.interp(cover, *_BY_DEPTH) * factor
+        by_moisture = np.interp(self.concrete.peak_specific_heat, *_BY_MOISTURE)
+        first_cell = by_fire * np.interp(cover, *_BY_DEPTH) * by_moisture * factor
         across, up = (cell_count(size / 2, first_cell, _GROWTH, _FEWEST_CELLS) for size in (self.width, self.depth))
         return self.refine * (
             np.full_like(across, _FEWEST_CELLS) if self.exposed == "one-side" else across
